@@ -1,0 +1,129 @@
+import * as z from "zod";
+import { InputError } from "./errors.ts";
+import * as field from "./fields.ts";
+
+export const rulebook = z.enum(["cboe", "edgx", "edgx-bam", "cboe-legacy"]);
+export type Rulebook = z.output<typeof rulebook>;
+
+const overlay = z.enum(["customer", "pmm", "dpm", "lmm", "smallOrder"]);
+export type Overlay = z.output<typeof overlay>;
+
+const appointment = z.strictObject({
+  firm: field.name,
+  role: z.enum(["mm", "dpm", "lmm"]),
+  floor: z.enum(["off", "on"]).optional(),
+});
+export type Appointment = z.output<typeof appointment>;
+
+const aim = z.strictObject({
+  eligible: z.boolean(),
+  complex: z.boolean(),
+  // 5.37(c)(3)
+  periodMs: z.int().min(100).max(1000),
+  increment: field.increment,
+  priorityOrders: z.boolean(),
+  customerCross: z.boolean(),
+  minQty: field.qty.optional(),
+  maxQty: field.qty.optional(),
+  // 6.74A(b)(3)(F)
+  initiatorPercent: z.int().min(0).max(40),
+  simulateRoutes: z.boolean(),
+});
+
+const buffered = z.strictObject({ buffer: field.amount });
+
+const priceChecks = z.strictObject({
+  debitCredit: buffered.optional(),
+  buyBuy: z.boolean().optional(),
+  maxValue: buffered.optional(),
+  stockOption: z.strictObject({ ticks: z.int().min(0).max(10_000) }).optional(),
+});
+
+export const classSettings = z.strictObject({
+  name: field.root,
+  roots: z.array(field.root).min(1).max(50),
+  rulebook,
+  allocation: z.enum(["proRata", "priceTime"]),
+  overlays: z.array(overlay).max(overlay.options.length),
+  increment: z.enum(["penny", "pennyProgram", "standard"]),
+  mini: z.boolean(),
+  smallOrderQty: field.qty,
+  complexIncrement: field.increment,
+  appointments: z.array(appointment).max(1000),
+  aim,
+  priceChecks,
+});
+export type ClassSettings = z.output<typeof classSettings>;
+
+/** What a `class` command may name. Within `aim` each setting changes by itself; lists and `priceChecks` change whole. */
+export const classChange = classSettings.partial().extend({
+  name: field.root,
+  aim: aim
+    .partial()
+    .extend({ minQty: field.qty.nullable().optional(), maxQty: field.qty.nullable().optional() })
+    .optional(),
+});
+export type ClassChange = z.output<typeof classChange>;
+
+function defaults(name: string): ClassSettings {
+  return {
+    name,
+    roots: [name],
+    rulebook: "cboe",
+    allocation: "proRata",
+    overlays: ["customer"],
+    increment: "penny",
+    mini: false,
+    smallOrderQty: 5,
+    complexIncrement: "0.01",
+    appointments: [],
+    aim: {
+      eligible: true,
+      complex: true,
+      periodMs: 100,
+      increment: "0.01",
+      priorityOrders: false,
+      customerCross: true,
+      initiatorPercent: 40,
+      simulateRoutes: false,
+    },
+    priceChecks: {},
+  };
+}
+
+function firstRepeat<T>(values: readonly T[]): T | undefined {
+  return values.find((value, i) => values.indexOf(value) !== i);
+}
+
+function check({ overlays, appointments, aim }: ClassSettings): void {
+  const twice = firstRepeat(overlays);
+  if (twice) throw new InputError("overlays", `${twice} is named twice`);
+  if (overlays.length > 0 && overlays[0] !== "customer") {
+    throw new InputError("overlays", `customer must come before ${overlays[0]}, under Rule 5.32(a)(2)`);
+  }
+  const firm = firstRepeat(appointments.map((each) => each.firm));
+  if (firm) throw new InputError("appointments", `${firm} is appointed twice`);
+  const holders = appointments.filter((each) => each.role !== "mm");
+  const post = firstRepeat(holders.map((each) => `${each.floor ?? "off"}-floor ${each.role}`));
+  if (post) throw new InputError("appointments", `a class has at most one ${post}`);
+  if (aim.minQty !== undefined && aim.maxQty !== undefined && aim.minQty > aim.maxQty) {
+    throw new InputError("aim.minQty", `${aim.minQty} is above aim.maxQty, ${aim.maxQty}`);
+  }
+}
+
+/** `base` with each of its known fields that `change` names replaced, or removed by `null`. */
+function merged(base: object, change: object, known: object): Record<string, unknown> {
+  const named = Object.entries(change).filter(([key, value]) => key in known && value !== undefined);
+  return Object.fromEntries([...new Map([...Object.entries(base), ...named])].filter(([, value]) => value !== null));
+}
+
+/** The settings of a new or changed class. Throws an `InputError` if they do not hold together. */
+export function changeSettings(current: ClassSettings | undefined, change: ClassChange): ClassSettings {
+  const base = current ?? defaults(change.name);
+  const settings = classSettings.parse({
+    ...merged(base, change, classSettings.shape),
+    aim: merged(base.aim, change.aim ?? {}, aim.shape),
+  });
+  check(settings);
+  return settings;
+}
