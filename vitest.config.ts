@@ -7,7 +7,7 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/service/**", "test/browser/**"],
+          exclude: ["test/service/**", "test/browser/**", "test/package/**"],
           testTimeout: 120_000,
         },
       },

@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { parse as parseToml } from "smol-toml";
+import { buildConsole } from "./build-console.mjs";
 
 /** A program that is running, or another build, never sees half a file. */
 function put(name, contents, mode = 0o644) {
@@ -11,6 +12,13 @@ function put(name, contents, mode = 0o644) {
 }
 
 const bundledPackages = new Set();
+
+function noteInputs(paths) {
+  for (const path of paths) {
+    const [folder] = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path) ?? [];
+    if (folder) bundledPackages.add(folder);
+  }
+}
 
 async function bundle(name, entry, { mode, ...options }) {
   if (!existsSync(entry)) return;
@@ -26,10 +34,7 @@ async function bundle(name, entry, { mode, ...options }) {
     write: false,
     ...options,
   });
-  for (const input of Object.keys(metafile.inputs)) {
-    const [folder] = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input) ?? [];
-    if (folder) bundledPackages.add(folder);
-  }
+  noteInputs(Object.keys(metafile.inputs));
   put(name, outputFiles[0].contents, mode);
 }
 
@@ -101,7 +106,9 @@ function licences() {
 mkdirSync("dist", { recursive: true });
 put("core.wasm", readFileSync("build/core.wasm"));
 // One part's fault does not keep the others from being built.
-const results = await Promise.allSettled([buildProgram(), buildLibraries(), buildWorker()]);
+const results = await Promise.allSettled([buildProgram(), buildLibraries(), buildConsole().then(noteInputs)]);
+// The Worker holds the console, so it comes after.
+results.push(...(await Promise.allSettled([buildWorker()])));
 put("licences.txt", licences());
 for (const { status, reason } of results) {
   if (status === "fulfilled") continue;

@@ -1,7 +1,7 @@
 import { InputError, quoted } from "../protocol/errors.ts";
 import { suggestion } from "../protocol/validate.ts";
 import type { TakeValue } from "./json.ts";
-import type { Numbers } from "./numbers.ts";
+import { Numbers } from "./numbers.ts";
 import { commandShapes, fieldOf, folded, type Shape, shapeOf } from "./schema.ts";
 import type { Layout, TakeRow } from "./table.ts";
 
@@ -28,7 +28,7 @@ function pathOf(name: string): Path {
     const part = /^\d{1,3}$/.test(word) ? Number(word) : known.find((field) => folded(field) === folded(word));
     shapes = part === undefined ? [] : shapes.flatMap((shape) => inside(shape, part) ?? []);
     if (part !== undefined && shapes.length > 0) return [part];
-    throw new InputError(quoted(name), `unknown column${known.length > 0 ? suggestion(word, known) : ""}`);
+    throw new InputError(quoted(name), `unknown field${known.length > 0 ? suggestion(word, known) : ""}`);
   });
 }
 
@@ -80,6 +80,15 @@ function rowReader(names: string[], numbers: Numbers, take: TakeValue): TakeRow 
     }
     take(command, line);
   };
+}
+
+/** The command that a single row would give, from its cells by column name. It is not checked yet. */
+export function commandOfCells(row: ReadonlyMap<string, string>): object {
+  let command = {};
+  rowReader([...row.keys()], new Numbers(","), (value) => {
+    command = value as object;
+  })([...row.values()], 1);
+  return command;
 }
 
 /** A scenario as a table: a command a row, a field a column. An empty cell is a field left out. */

@@ -15,6 +15,19 @@ function parseJson(text: string, line: number): unknown {
   }
 }
 
+/** Just past the last closing brace that is in no string, where a line may be cut; 0 if there is none. */
+export function lastBreak(text: string): number {
+  let cut = 0;
+  let inString = false;
+  for (let i = 0; i < text.length; i++) {
+    const char = text[i];
+    if (char === '"') inString = !inString;
+    else if (inString) i += char === "\\" ? 1 : 0;
+    else if (char === "}") cut = i + 1;
+  }
+  return cut;
+}
+
 /** One value a line. */
 export function jsonLines(take: TakeValue): LineReader {
   return {

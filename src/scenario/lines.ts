@@ -13,6 +13,7 @@ export interface LineReader {
 export const MAX_COMMAND_LENGTH = 16_000_000;
 export const LINE_END = /\r\n?|\n/;
 
+const LONG_LINE = 100_000;
 const SIGNATURE_BYTES = 4;
 const WORKBOOK = "is a workbook or an archive, not text; save the sheet as CSV";
 const NOT_TEXT: [signature: number[], reason: string][] = [
@@ -50,8 +51,11 @@ async function* decode(chunks: Chunks): AsyncGenerator<string> {
   yield decoder ? decoder.decode() : new TextDecoder(encodingOf(head)).decode(head);
 }
 
-/** The lines of a file in UTF-8 or UTF-16, with any line ends, a chunk's worth at a time. */
-export async function* readLines(chunks: Chunks): AsyncGenerator<string[]> {
+/**
+ * The lines of a file in UTF-8 or UTF-16, with any line ends, a chunk's worth at a time.
+ * `takeStart` is offered the start of a very long line, and gives back what it could not read yet.
+ */
+export async function* readLines(chunks: Chunks, takeStart?: (text: string) => string): AsyncGenerator<string[]> {
   let unfinished = "";
   let afterReturn = false;
   let count = 0;
@@ -64,7 +68,8 @@ export async function* readLines(chunks: Chunks): AsyncGenerator<string[]> {
     lines[0] = unfinished + lines[0];
     unfinished = lines.pop() ?? "";
     count += lines.length;
-    if (lines.length > 0) yield lines;
+    yield lines;
+    if (takeStart && unfinished.length > LONG_LINE) unfinished = takeStart(unfinished);
     if (unfinished.length > MAX_COMMAND_LENGTH) {
       throw new ScenarioError(count + 1, "", `is longer than ${MAX_COMMAND_LENGTH} characters; add line breaks`);
     }

@@ -5,7 +5,7 @@ declare module "papaparse" {
       text: string,
       config: { delimiter: string; newline: string },
     ): { data: string[][]; errors: { code: string }[] };
-    unparse(rows: unknown[][], config: { escapeFormulae: RegExp; newline: string }): string;
+    unparse(rows: unknown[][], config: { newline: string }): string;
   };
   export default Papa;
 }

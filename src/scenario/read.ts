@@ -2,7 +2,7 @@ import type { Command } from "../protocol/commands.ts";
 import { parseCommand } from "../protocol/parse.ts";
 import { scenarioLayout } from "./csv.ts";
 import { atLine, ScenarioError } from "./error.ts";
-import { JsonObjects, jsonLines } from "./json.ts";
+import { JsonObjects, jsonLines, lastBreak } from "./json.ts";
 import { bare, type Chunks, isComment, LINE_END, type LineReader, readLines } from "./lines.ts";
 import { isObject, respelled, shapeOf } from "./schema.ts";
 import { Table } from "./table.ts";
@@ -24,15 +24,15 @@ class Scenario {
   #respell = false;
 
   read(lines: readonly string[]): void {
-    for (const text of lines) {
-      this.#line++;
-      // The decoder leaves this for bytes that are not UTF-8. Which code page they are in would be a guess.
-      if (text.includes("\ufffd") && !isComment(bare(text))) {
-        throw new ScenarioError(this.#line, "", "has characters that are not UTF-8; save the file as UTF-8");
-      }
-      this.#reader ??= this.#readerFor(bare(text));
-      this.#reader?.read(text, this.#line);
-    }
+    for (const text of lines) this.#readText(text, ++this.#line);
+  }
+
+  /** Programs write a JSON array on one line, however long. Reads what it can of one, and gives back the rest. */
+  readStart(text: string): string {
+    const inArray = this.#reader ? this.#reader instanceof JsonObjects : bare(text)[0] === "[";
+    const cut = inArray && !isComment(bare(text)) ? lastBreak(text) : 0;
+    if (cut > 0) this.#readText(text.slice(0, cut), this.#line + 1);
+    return text.slice(cut);
   }
 
   end(): void {
@@ -42,6 +42,15 @@ class Scenario {
   /** The commands read since the last call. */
   drain(): ScenarioLine[] {
     return this.#read.splice(0);
+  }
+
+  #readText(text: string, line: number): void {
+    // The decoder leaves this for bytes that are not UTF-8. Which code page they are in would be a guess.
+    if (text.includes("\ufffd") && !isComment(bare(text))) {
+      throw new ScenarioError(line, "", "has characters that are not UTF-8; save the file as UTF-8");
+    }
+    this.#reader ??= this.#readerFor(bare(text));
+    this.#reader?.read(text, line);
   }
 
   #readerFor(first: string): LineReader | undefined {
@@ -72,11 +81,12 @@ class Scenario {
 export async function* readScenarioBatches(chunks: Chunks): AsyncGenerator<ScenarioLine[]> {
   const scenario = new Scenario();
   try {
-    for await (const lines of readLines(chunks)) {
+    for await (const lines of readLines(chunks, (text) => scenario.readStart(text))) {
       scenario.read(lines);
       yield scenario.drain();
     }
     scenario.end();
+    yield scenario.drain();
   } catch (error) {
     // What comes before a fault must not depend on where the chunks were cut.
     yield scenario.drain();

@@ -112,8 +112,8 @@ test.each([
   [JSON.stringify(COMMANDS).slice(0, -1), /^line 1: the array that starts here never ends/],
   ['[\n{"type":\n', /^line 2: the command that starts here never ends/],
   ["[\n7]", /^line 2: a command must be an object/],
-  [CSV.replace("side", "sides"), /^line 1: "sides": unknown column; did you mean "side"/],
-  [CSV.replace("name", "__proto__.x"), /^line 1: "__proto__.x": unknown column/],
+  [CSV.replace("side", "sides"), /^line 1: "sides": unknown field; did you mean "side"/],
+  [CSV.replace("name", "__proto__.x"), /^line 1: "__proto__.x": unknown field/],
   [CSV.replace("c,10,firm", "c,10,firm,x"), /^line 5: has 19 cells, but the header has 18/],
   [CSV.replace("c,10,firm", "c"), /^line 5: has 16 cells/],
   [CSV.replace("B,", '"B,'), /^line 5: has a quotation mark that does not close/],
@@ -138,4 +138,18 @@ test("the commands before a fault come first, also from the same chunk", async (
 
 test("a message never carries a file's control characters", async () => {
   await expect(read('{"type":\x1b[31m}')).rejects.toThrow(/^[ -~]+$/);
+});
+
+test("a long JSON array on one line gives commands before the line has been read", async () => {
+  const commands = Array.from({ length: 1000 }, () => COMMANDS).flat();
+  const bytes = Buffer.from(JSON.stringify(commands));
+  let offset = 0;
+  function* chunks() {
+    for (; offset < bytes.length; offset += 9973) yield bytes.subarray(offset, offset + 9973);
+  }
+  const seen = [];
+  for await (const each of readScenario(chunks())) seen.push({ ...each, offset });
+  expect(seen.map((each) => each.command)).toEqual(commands);
+  expect(seen[0].offset).toBeLessThan(bytes.length / 2);
+  expect(seen.at(-1).line).toBe(1);
 });

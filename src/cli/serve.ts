@@ -1,0 +1,82 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { runExample } from "./example.ts";
+import { EXIT, Failure } from "./failure.ts";
+import { examples } from "./help.ts";
+import { jsonLine, printable, write } from "./output.ts";
+import { KEY_VARIABLE } from "./server/config.ts";
+import { PortInUse, type Server, startServer } from "./server/start.ts";
+
+interface ServeOptions {
+  port?: number;
+  data: string;
+  example?: boolean;
+  json?: boolean;
+}
+
+const USUAL_PORT = 8787;
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
+
+function portNumber(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError("A port is a whole number from 0 to 65535.");
+}
+
+async function start({ port, data }: ServeOptions): Promise<Server> {
+  try {
+    return await startServer({ data, port: port ?? USUAL_PORT });
+  } catch (error) {
+    if (port === undefined && error instanceof PortInUse) return startServer({ data });
+    throw error;
+  }
+}
+
+/** A key from the environment is not printed, since this output often ends up in a log. */
+function greeting({ url, operatorKey, logFile, pid }: Server, { data, json }: ServeOptions): string {
+  const key = process.env[KEY_VARIABLE] ? undefined : operatorKey;
+  if (json) return jsonLine({ url, operatorKey: key, logFile, pid });
+  return `Betterfill is serving at ${url} (Ctrl-C stops it)
+  Operator key  ${key ?? `from ${KEY_VARIABLE}`}
+  Data          ${printable(data)}
+  Log           ${printable(logFile)}
+`;
+}
+
+async function serve(options: ServeOptions): Promise<void> {
+  const stopped = new Promise<undefined>((resolve) => {
+    for (const signal of STOP_SIGNALS) process.on(signal, () => resolve(undefined));
+  });
+  const server = await start(options);
+  // With --json, standard output holds that one line.
+  const tell = async (text: string): Promise<void> => (options.json ? void process.stderr.write(text) : write(text));
+  try {
+    const example = options.example ? await Promise.race([runExample(server, options.data), stopped]) : undefined;
+    await tell(example?.story ?? "");
+    await write(greeting(server, options));
+    await tell(example?.invitation ?? "");
+    const ending = await Promise.race([server.ended, stopped]);
+    // Ctrl-C reaches workerd too, and its end can be heard of first.
+    if (ending === undefined || ending === 0 || STOP_SIGNALS.includes(String(ending))) return;
+    throw new Failure(`the service stopped (${ending}); see ${server.logFile}`, EXIT.service);
+  } finally {
+    await server.stop();
+  }
+}
+
+export function addServe(program: Command): void {
+  program
+    .command("serve")
+    .summary("run the live service on this machine")
+    .description(
+      `Run the service on 127.0.0.1. The operator's key is ${KEY_VARIABLE}, or else is made and kept in the data folder.`,
+    )
+    .option(
+      "--port <number>",
+      `0 takes any free port (default: ${USUAL_PORT}, or a free one if that is in use)`,
+      portNumber,
+    )
+    .option("--data <folder>", "where everything is stored", ".betterfill")
+    .option("--example", "list class XYZ, run one auction in it and explain it")
+    .option("--json", "print the address and the key as one line of JSON")
+    .addHelpText("after", examples("serve --port 8787 --data venue", "serve --example"))
+    .action(serve);
+}
