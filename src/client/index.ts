@@ -1,0 +1,27 @@
+export type {
+  AuctionDetail,
+  AuctionSummary,
+  ClassInfo,
+  CommandsReply,
+  Identity,
+  KeyInfo,
+  NewKey,
+  Problem,
+  Result,
+  Status,
+} from "../protocol/http.ts";
+export type { Book, OpenOrder, OpenRoute } from "../protocol/views.ts";
+export type { SeenEvent } from "../protocol/visibility.ts";
+export type { Affiliations, Report, ReportQuery } from "../report/schema.ts";
+export { Client } from "./client.ts";
+export type { LiveCommand, StreamCommand } from "./commands.ts";
+export { ServiceError } from "./error.ts";
+export type { ClientOptions, RequestOptions } from "./http.ts";
+export type {
+  ClassStreamOptions,
+  InstrumentStream,
+  InstrumentStreamOptions,
+  Position,
+  Stream,
+  StreamState,
+} from "./stream.ts";
