@@ -54,7 +54,7 @@ function buildProgram() {
   // One file starts in a third of the time that its libraries take to load one by one.
   return bundle("cli.js", "src/cli/main.ts", {
     platform: "node",
-    external: ["workerd"],
+    external: ["workerd", "bufferutil", "utf-8-validate"],
     banner: {
       js: '#!/usr/bin/env node\nimport { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
     },

@@ -52,6 +52,9 @@ function placesIn(columns: (Column | undefined)[], from: number, to: number): Pl
 function seriesPlaces(columns: (Column | undefined)[]): Places[] | undefined {
   if (!columns.includes("bid") && !columns.includes("ask")) return undefined;
   const starts = columns.flatMap((column, i) => (column === "calls" || column === "puts" ? [i] : []));
+  if (starts.length > 0 && columns.slice(0, starts[0]).some((column) => column === "bid" || column === "ask")) {
+    throw new InputError("", "the header has a Bid or an Ask with no Calls or Puts column before it");
+  }
   if (starts.length > 0) return starts.map((start, i) => placesIn(columns, start, starts[i + 1] ?? columns.length));
   return columns.includes("symbol") ? [placesIn(columns, 0, columns.length)] : undefined;
 }

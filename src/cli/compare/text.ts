@@ -1,8 +1,8 @@
 import { dollars } from "../../explain/money.ts";
+import type { Compared, Outcome, Rejection } from "../../explain/tally.ts";
 import { counted, nameOf } from "../../explain/words.ts";
 import { type Cell, Columns, header, type Row } from "../columns.ts";
 import { printable, styled } from "../output.ts";
-import type { Compared, Outcome, Rejection } from "./tally.ts";
 
 export interface Comparison {
   variants: string[];

@@ -1,7 +1,7 @@
-import { averagePrice, Multipliers, premium } from "../../explain/money.ts";
-import type { Event, EventOf, Party } from "../../protocol/events.ts";
-import type { Side } from "../../protocol/fields.ts";
-import { type Decimal, formatAmount } from "../../protocol/price.ts";
+import type { Event, EventOf, Party } from "../protocol/events.ts";
+import type { Side } from "../protocol/fields.ts";
+import { type Decimal, formatAmount } from "../protocol/price.ts";
+import { averagePrice, Multipliers, premium } from "./money.ts";
 
 /** What one order got under one variant. The gains are against the first variant. */
 export interface Outcome {
