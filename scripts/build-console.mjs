@@ -40,10 +40,12 @@ export async function buildConsole() {
     entryNames: "[name]-[hash]",
     loader: { ".wasm": "file", ".svg": "copy" },
     plugins: [examples],
+    // The client loads this only where there is no WebSocket.
+    external: ["ws"],
     bundle: true,
     minify: true,
     format: "esm",
-    target: ["es2023", "chrome120", "firefox120", "safari17.5"],
+    target: ["es2023", "chrome123", "firefox120", "safari17.5"],
     logLevel: "warning",
     metafile: true,
     write: false,

@@ -1,0 +1,93 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { type ClassSettings, classSettings } from "../../protocol/settings.ts";
+import { RULEBOOKS } from "../format.ts";
+import { type Session, submit } from "../session.ts";
+import { CheckField, SelectField, TextField } from "../ui/fields.tsx";
+import { Form, useDraft } from "../ui/form.tsx";
+import { RowsEditor } from "../ui/rows-editor.tsx";
+import { changeOf, draftOf } from "./settings-draft.ts";
+
+const { rulebook, allocation, increment, appointments } = classSettings.shape;
+const INCREMENTS = { penny: "0.01", pennyProgram: "0.01, then 0.05", standard: "0.05, then 0.10" };
+
+export function SettingsForm({ session, settings }: { session: Session; settings: ClassSettings }): VNode {
+  const [saved, setSaved] = useState(() => draftOf(settings));
+  const [draft, bind] = useDraft(saved);
+
+  async function save(): Promise<string> {
+    await submit(session, { type: "class", name: settings.name, ...changeOf(saved, draft) });
+    setSaved(draft);
+    return `Saved the settings of ${settings.name}.`;
+  }
+
+  return (
+    <Form verb="Save settings" submit={save}>
+      <h3>The book</h3>
+      <div class="fields">
+        <SelectField
+          label="Rulebook"
+          options={rulebook.options}
+          nameOf={(each) => RULEBOOKS[each].name}
+          {...bind("rulebook")}
+        />
+        <SelectField label="Allocation" options={allocation.options} {...bind("allocation")} />
+        <SelectField
+          label="Price increment"
+          options={increment.options}
+          nameOf={(each) => INCREMENTS[each]}
+          {...bind("increment")}
+        />
+        <TextField label="Complex increment" mode="decimal" required {...bind("complexIncrement")} />
+        <TextField label="Overlays, in order" placeholder="None" {...bind("overlays")} />
+        <TextField label="Small order size" mode="numeric" required {...bind("smallOrderQty")} />
+        <TextField label="OSI roots" required {...bind("roots")} />
+        <CheckField label="Mini options" {...bind("mini")} />
+      </div>
+      <p class="muted">
+        The overlays are customer, pmm, dpm, lmm and smallOrder. The second price increment applies from 3.00.
+      </p>
+      <h3>Auctions</h3>
+      <div class="fields">
+        <TextField label="Period, in ms" mode="numeric" required {...bind("periodMs")} />
+        <TextField label="Auction increment" mode="decimal" required {...bind("auctionIncrement")} />
+        {draft.rulebook === "cboe-legacy" && (
+          <>
+            <TextField label="Least size" mode="numeric" placeholder="None" {...bind("minQty")} />
+            <TextField label="Greatest size" mode="numeric" placeholder="None" {...bind("maxQty")} />
+            <TextField label="Initiator's percentage" mode="numeric" required {...bind("initiatorPercent")} />
+          </>
+        )}
+      </div>
+      <div class="row">
+        <CheckField label="Eligible for AIM" {...bind("eligible")} />
+        <CheckField label="Complex auctions" {...bind("complex")} />
+        <CheckField label="Priority Orders" {...bind("priorityOrders")} />
+        <CheckField label="Customer crosses" {...bind("customerCross")} />
+        <CheckField label="Simulate routes" {...bind("simulateRoutes")} />
+      </div>
+      <h3>Complex price checks</h3>
+      <div class="fields">
+        <TextField label="Debit/credit buffer" mode="decimal" placeholder="Off" {...bind("debitCredit")} />
+        <TextField label="Maximum value buffer" mode="decimal" placeholder="Off" {...bind("maxValue")} />
+        <TextField label="Stock-option ticks" mode="numeric" placeholder="Off" {...bind("stockTicks")} />
+        <CheckField label="Buy-buy check" {...bind("buyBuy")} />
+      </div>
+      <h3>Market makers</h3>
+      <RowsEditor noun="appointment" blank={{ firm: "", role: "mm" }} {...bind("appointments")}>
+        {(row) => (
+          <>
+            <TextField label="Firm" required {...row("firm")} />
+            <SelectField label="Role" options={appointments.element.shape.role.options} {...row("role")} />
+            <SelectField
+              label="Floor"
+              options={["off", "on"]}
+              value={row("floor").value ?? "off"}
+              set={row("floor").set}
+            />
+          </>
+        )}
+      </RowsEditor>
+    </Form>
+  );
+}
