@@ -23,5 +23,6 @@ export type {
   InstrumentStreamOptions,
   Position,
   Stream,
+  StreamOptions,
   StreamState,
 } from "./stream.ts";

@@ -47,7 +47,7 @@ export class PrincipalTrades implements Check {
     const shown = resting.accepted.aon
       ? "was all-or-none, and never displayed"
       : `had been displayed for ${exposedMs} ms`;
-    const text = `Its own ${principal.id} ${deal} its customer's ${customer.id}${account} at ${trade.price}; ${resting.accepted.id} ${shown}.`;
+    const text = `As principal, ${principal.id} ${deal} the customer order ${customer.id}${account} at ${trade.price}; ${resting.accepted.id} ${shown}.`;
     entry(this.#firms, trade.buy.firm, () => new Dossier()).add(evidenceAt(trade, text));
   }
 

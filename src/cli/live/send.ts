@@ -1,0 +1,149 @@
+import { stat } from "node:fs/promises";
+import type { Command } from "commander";
+import { type Client, type Result, ServiceError } from "../../client/index.ts";
+import { counted } from "../../explain/words.ts";
+import { readScenario, readScenarioBatches, type ScenarioLine } from "../../scenario/read.ts";
+import { EXIT, Failure } from "../failure.ts";
+import { examples } from "../help.ts";
+import { readInput } from "../input.ts";
+import { asFailure, interruption, type ServiceOptions, withClient, withServiceOptions } from "./connect.ts";
+import { printer } from "./printer.ts";
+import { Pace } from "./send/pace.ts";
+import { Senders } from "./send/senders.ts";
+import { Transcript } from "./send/transcript.ts";
+import { Translation } from "./send/translation.ts";
+
+interface SendOptions extends ServiceOptions {
+  all?: boolean;
+  fast?: boolean;
+  idPrefix?: string;
+}
+
+/** Lines that go in one request. */
+type Parcel = [ScenarioLine, ...ScenarioLine[]];
+
+const MAX_PARCEL = 100;
+const INTERRUPTED = 130;
+
+/** A chain's away quotes go together. Anything else goes alone, since a request does not order its instruments. */
+function* parcels(lines: readonly ScenarioLine[], size: number): Generator<Parcel> {
+  let parcel: Parcel | undefined;
+  for (const next of lines) {
+    const { command } = next;
+    const joins = ({ command: other }: ScenarioLine): boolean =>
+      command.type === "away" && other.type === "away" && other.symbol !== command.symbol && other.at === command.at;
+    if (parcel && parcel.length < size && parcel.every(joins)) parcel.push(next);
+    else {
+      if (parcel) yield parcel;
+      parcel = [next];
+    }
+  }
+  if (parcel) yield parcel;
+}
+
+/** A live service cannot take back half a scenario, so a file is read through, and its keys made, before it is played. */
+async function rehearse(file: string, senders: Senders): Promise<void> {
+  if (file === "-" || !(await stat(file).catch(() => undefined))?.isFile()) return;
+  const pace = new Pace(true);
+  for await (const { command, line } of readScenario(readInput(file))) {
+    await pace.until(command.at, line, AbortSignal.abort());
+    await senders.of(command, line);
+  }
+}
+
+function failureAt(line: number, error: unknown): unknown {
+  const doubt = error instanceof ServiceError && error.maybeDone ? ", which may have been carried out" : "";
+  return asFailure(error, `line ${line}${doubt}: `);
+}
+
+class Play {
+  readonly #counts = { sent: 0, rejected: 0, repeated: 0 };
+  readonly #senders: Senders;
+  readonly #transcript: Transcript;
+  readonly #translation: Translation;
+  readonly #pace: Pace;
+  readonly #signal: AbortSignal;
+
+  constructor(client: Client, senders: Senders, options: SendOptions, signal: AbortSignal) {
+    this.#senders = senders;
+    this.#transcript = new Transcript(client, printer(options));
+    this.#translation = new Translation(options.idPrefix);
+    this.#pace = new Pace(options.fast ?? false);
+    this.#signal = signal;
+  }
+
+  async play(file: string, parcelSize: number): Promise<void> {
+    try {
+      for await (const lines of readScenarioBatches(readInput(file))) {
+        for (const parcel of parcels(lines, parcelSize)) await this.#send(parcel);
+      }
+      await this.#pace.untilAuctionsEnd(this.#signal);
+    } catch (error) {
+      // What has happened so far is still shown, if the service can tell.
+      await this.#transcript.finish().catch(() => {});
+      throw error;
+    }
+    await this.#transcript.finish();
+  }
+
+  summary(): string {
+    const { sent, rejected, repeated } = this.#counts;
+    const again = ` ${repeated} had been sent before and changed nothing; --id-prefix makes them new.`;
+    return `Sent ${counted(sent, "command")}; ${rejected} rejected.${repeated > 0 ? again : ""}`;
+  }
+
+  async #send(parcel: Parcel): Promise<void> {
+    const [{ command, line }] = parcel;
+    const sender = await this.#senders.of(command, line);
+    if ("firm" in command && "symbol" in command) await this.#transcript.follow(command.symbol);
+    await this.#pace.until(command.at, line, this.#signal);
+    if (this.#signal.aborted) throw new Failure(`stopped before line ${line}`, INTERRUPTED);
+    const commands = parcel.map((each) => this.#translation.live(each.command));
+    const { events, results } = await sender.send(commands).catch((error: unknown) => {
+      throw failureAt(line, error);
+    });
+    this.#pace.answered(events);
+    this.#translation.learn(events);
+    await this.#transcript.add(events);
+    for (const [i, result] of results.entries()) this.#count(result, parcel[i]?.line ?? line);
+  }
+
+  #count({ status, repeat }: Result, line: number): void {
+    if (status === "unknown" || status === "skipped") {
+      throw new Failure(`line ${line}, which may have been carried out: its instrument did not answer`, EXIT.service);
+    }
+    this.#counts.sent++;
+    if (status === "rejected") this.#counts.rejected++;
+    if (repeat) this.#counts.repeated++;
+  }
+}
+
+function send(file: string, options: SendOptions): Promise<void> {
+  return withClient(options, async (client) => {
+    const [me, { batchCommands }] = await Promise.all([client.me(), client.limits()]);
+    const senders = new Senders(client, me, options);
+    const play = new Play(client, senders, options, interruption());
+    try {
+      await rehearse(file, senders);
+      await play.play(file, Math.min(batchCommands, MAX_PARCEL));
+      console.error(play.summary());
+    } finally {
+      await senders.revoke();
+    }
+  });
+}
+
+export function addSend(program: Command): void {
+  withServiceOptions(program.command("send"))
+    .summary("play a scenario against a live service")
+    .description(
+      "Send a scenario's commands in real time, and print what happens. The operator's key plays every firm's part.",
+    )
+    .argument("<file>", "JSON Lines, a JSON array or CSV; - for standard input")
+    .option("--fast", "skip the waits between lines while no auction runs")
+    .option("--id-prefix <text>", "put this before every id, to play a file again")
+    .option("--all", "put every event in the table, market data too")
+    .option("--json", "print every event as JSON Lines")
+    .addHelpText("after", examples("send auction.jsonl", "send auction.jsonl --id-prefix second-", "send - --json"))
+    .action(send);
+}
