@@ -1,0 +1,26 @@
+import * as z from "zod";
+import type { InstrumentCommand } from "../protocol/commands.ts";
+import { eventSchemas, legMarket } from "../protocol/events.ts";
+import * as field from "../protocol/fields.ts";
+import { serviceLimits } from "../protocol/http.ts";
+import { classSettings } from "../protocol/settings.ts";
+
+const { accepted, ...otherEvents } = eventSchemas;
+
+/** The limits that can decide a command, and so belong in the journal. */
+export const firmLimits = serviceLimits.pick({ ordersPerFirm: true, responsesPerFirm: true, auctionsPerFirm: true });
+
+/** One input to an instrument, and its events. With none of the optional inputs, the input is time passing. */
+export const entry = z.strictObject({
+  at: field.millis,
+  /** The place in the class's log of the change that this entry carries out. */
+  position: field.ordinal.optional(),
+  command: z.custom<InstrumentCommand>().optional(),
+  settings: classSettings.optional(),
+  limits: firmLimits.optional(),
+  /** A strategy's legs, or `null` if they could not be read. */
+  legs: z.array(legMarket).nullable().optional(),
+  events: z.array(z.discriminatedUnion("type", [accepted, ...Object.values(otherEvents)])),
+});
+export type Entry = z.output<typeof entry>;
+export type Input = Omit<Entry, "events">;

@@ -1,0 +1,40 @@
+import * as z from "zod";
+import { commandSchemas } from "../protocol/commands.ts";
+import * as field from "../protocol/fields.ts";
+import { keyInfo } from "../protocol/http.ts";
+import { classSettings } from "../protocol/settings.ts";
+import { affiliations } from "../report/schema.ts";
+
+const CLASS_WIDE = { at: true, symbol: true, legs: true } as const;
+const inClass = { class: field.root };
+
+/** One step of a class's log: its whole settings, or a command for each of its instruments. */
+export const change = z.strictObject({
+  at: field.millis,
+  position: field.ordinal,
+  settings: classSettings.optional(),
+  command: z
+    .discriminatedUnion("type", [
+      commandSchemas.phase.omit(CLASS_WIDE).extend(inClass),
+      commandSchemas.massCancel.omit(CLASS_WIDE).extend(inClass),
+    ])
+    .optional(),
+});
+export type Change = z.output<typeof change>;
+
+/** A line of the registry's export holds these where a journal's holds commands and events. */
+export const registryEntry = z.discriminatedUnion("type", [
+  z.strictObject({ type: z.literal("change"), ...inClass, change }),
+  z.strictObject({
+    type: z.literal("series"),
+    ...inClass,
+    symbol: field.series,
+    /** The class's last change when the series was listed. */
+    position: field.ordinal,
+    at: field.millis,
+  }),
+  z.strictObject({ type: z.literal("journal"), ...inClass, symbol: z.string(), firms: z.array(field.name) }),
+  keyInfo.extend({ type: z.literal("key"), hash: z.hash("sha256") }),
+  z.strictObject({ type: z.literal("affiliations"), affiliations }),
+]);
+export type RegistryEntry = z.output<typeof registryEntry>;
