@@ -6,7 +6,9 @@ import { InputError, quoted } from "./errors.ts";
 export function suggestion(word: string, known: readonly string[]): string {
   const lower = word.slice(0, 64).toLowerCase();
   const lowered = known.map((each) => each.toLowerCase());
-  const nearest = closest(lower, lowered);
+  // Two swapped letters count as two edits, so a shorter word could seem nearer.
+  const letters = (text: string): string => [...text].sort().join("");
+  const nearest = lowered.find((each) => letters(each) === letters(lower)) ?? closest(lower, lowered);
   if (nearest === undefined || distance(lower, nearest) >= Math.max(lower.length, nearest.length) * 0.7) return "";
   return `; did you mean "${known[lowered.indexOf(nearest)]}"?`;
 }

@@ -49,7 +49,7 @@ export function audienceOf(event: Event): Audience {
 const CONTRA_STEPS = new Set(["autoMatch", "initiatorShare", "initiatorBalance", "customerCross"]);
 
 /** Whether the trade's resting side is one of the initiator's contras. */
-export function isWithContra(trade: Trade): boolean {
+export function isWithContra(trade: Pick<Trade, "step">): boolean {
   return CONTRA_STEPS.has(trade.step);
 }
 

@@ -1,0 +1,143 @@
+import { Ending, Flag, Option, Out, Rule } from "../abi";
+import { withdraw } from "../book/changes";
+import { Order } from "../book/order";
+import { Instrument } from "../instrument";
+import { allocate, release } from "../memory/heap";
+import { Events, emit } from "../output";
+import { facing, priceOf } from "../rank";
+
+/** A firm's displayed size at the Initial NBO: 5.37(e)(4). */
+@unmanaged
+export class PriorityOrder {
+  next: PriorityOrder | null;
+  firm: i32;
+  qty: i32;
+}
+
+/** Its ranks are those of the side opposite the Agency Order: lower is better for the customer. */
+@unmanaged
+export class Auction {
+  next: Auction | null;
+  agency: Order;
+  responses: Order | null;
+  priorityOrders: PriorityOrder | null;
+  endsAt: f64;
+  /** An order with an earlier time was on the book before the auction began. */
+  time: i64;
+  number: i32;
+  /** Of the cross. */
+  flags: i32;
+  qty: i32;
+  stop: i32;
+  autoMatchLimit: i32;
+  initialBid: i32;
+  initialAsk: i32;
+  /** Our own offer as the auction began. */
+  disseminated: i32;
+  /** Set while a command works out which auctions it ends. */
+  ending: Ending;
+
+  // The class's settings as the auction began. A later change does not touch it.
+  rules: i32;
+  isProRata: bool;
+  increment: i32;
+  initiatorPercent: i32;
+
+  @inline
+  is(flags: i32): bool {
+    return (this.flags & flags) !== 0;
+  }
+
+  @inline
+  follows(rule: Rule): bool {
+    return (this.rules & rule) !== 0;
+  }
+
+  priceOf(rank: i32): i32 {
+    return priceOf(rank, facing(this.flags));
+  }
+
+  addPriorityOrder(firm: i32, qty: i32): void {
+    const added = changetype<PriorityOrder>(allocate(offsetof<PriorityOrder>()));
+    added.firm = firm;
+    added.qty = qty;
+    added.next = this.priorityOrders;
+    this.priorityOrders = added;
+  }
+}
+
+/** An auction that has yet to be given its terms and opened. */
+export function draftAuction(instrument: Instrument, agency: Order, flags: i32): Auction {
+  const auction = changetype<Auction>(allocate(offsetof<Auction>()));
+  auction.agency = agency;
+  auction.flags = flags;
+  auction.rules = instrument.rules;
+  auction.isProRata = instrument.has(Option.proRata) || instrument.follows(Rule.alwaysProRata);
+  auction.increment = instrument.auctionIncrement;
+  auction.initiatorPercent = instrument.initiatorPercent;
+  return auction;
+}
+
+export function discard(auction: Auction): void {
+  let entry = auction.priorityOrders;
+  while (entry) {
+    const next: PriorityOrder | null = entry.next;
+    release(changetype<usize>(entry), offsetof<PriorityOrder>());
+    entry = next;
+  }
+  release(changetype<usize>(auction), offsetof<Auction>());
+}
+
+export function openAuction(instrument: Instrument, auction: Auction, number: i32, endsAt: f64): void {
+  const agency = auction.agency;
+  auction.number = number;
+  auction.endsAt = endsAt;
+  auction.qty = agency.open;
+  auction.time = ++instrument.clock;
+  instrument.lastAuction = max(instrument.lastAuction, number);
+  agency.auction = auction;
+  agency.time = auction.time;
+  for (let contra = agency.next; contra; contra = contra!.next) {
+    contra.auction = auction;
+    contra.time = ++instrument.clock;
+  }
+  let holder = changetype<usize>(instrument) + offsetof<Instrument>("auctions");
+  while (load<usize>(holder)) holder = load<usize>(holder) + offsetof<Auction>("next");
+  store<Auction>(holder, auction);
+
+  for (let entry = auction.priorityOrders; entry; entry = entry!.next) emit(Out.priority, entry.firm, entry.qty);
+  const near = auction.priceOf(auction.initialBid);
+  const far = auction.priceOf(auction.initialAsk);
+  const sells = auction.is(Flag.sell);
+  Events.emit(
+    Out.terms | auction.flags,
+    agency.key,
+    number,
+    auction.priceOf(auction.stop),
+    auction.qty,
+    sells ? far : near,
+    sells ? near : far,
+    auction.priceOf(auction.disseminated),
+  );
+}
+
+export function closeAuction(instrument: Instrument, auction: Auction, ending: Ending, by: i32): void {
+  emit(Out.ended, auction.number, ending, by);
+  let holder = changetype<usize>(instrument) + offsetof<Instrument>("auctions");
+  while (load<Auction>(holder) !== auction) holder = load<usize>(holder) + offsetof<Auction>("next");
+  store<Auction | null>(holder, auction.next);
+  discard(auction);
+}
+
+/** Sends contracts of an Agency Order to another market. Until a report comes they are neither open nor filled. */
+export function route(instrument: Instrument, agency: Order, price: i32, qty: i32): void {
+  emit(Out.routed | agency.flags, agency.key, price, qty);
+  withdraw(instrument, agency, qty);
+}
+
+/** Contracts that come back unfilled rejoin the running auction. */
+export function reportRoute(agency: Order, filled: i32, returned: i32): void {
+  agency.total += filled + returned;
+  agency.open += returned;
+  changetype<Auction>(agency.auction).qty += returned;
+}

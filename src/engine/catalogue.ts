@@ -1,0 +1,49 @@
+// The classes of an in-process venue, and the instruments in each.
+import { InputError } from "../protocol/errors.ts";
+import type { Phase } from "../protocol/fields.ts";
+import { type ClassChange, type ClassSettings, changeSettings } from "../protocol/settings.ts";
+import type { Instrument } from "./instrument.ts";
+import { checkRoots } from "./listing.ts";
+import type { Strategy } from "./strategy.ts";
+
+export interface OptionClass {
+  settings: ClassSettings;
+  /** The last class-wide phase, which a newly listed series takes. */
+  phase: Phase;
+  /** Its series and its stock. */
+  simple: Instrument[];
+  strategies: Strategy[];
+}
+
+export class Catalogue {
+  readonly #classes = new Map<string, OptionClass>();
+  readonly #roots = new Map<string, string>();
+
+  readonly classOfRoot = (root: string): string | undefined => this.#roots.get(root);
+
+  find(name: string): OptionClass | undefined {
+    return this.#classes.get(name);
+  }
+
+  get(name: string): OptionClass {
+    const found = this.#classes.get(name);
+    if (found === undefined) throw new InputError("class", `there is no class ${name}`);
+    return found;
+  }
+
+  /** The settings that a `class` command would give. Throws an `InputError` if they cannot be. */
+  settingsAfter(change: ClassChange): ClassSettings {
+    const settings = changeSettings(this.find(change.name)?.settings, change);
+    checkRoots(settings, this.classOfRoot);
+    return settings;
+  }
+
+  put(settings: ClassSettings): OptionClass {
+    const entry = this.find(settings.name) ?? { settings, phase: "regular", simple: [], strategies: [] };
+    for (const root of entry.settings.roots) this.#roots.delete(root);
+    for (const root of settings.roots) this.#roots.set(root, settings.name);
+    entry.settings = settings;
+    this.#classes.set(settings.name, entry);
+    return entry;
+  }
+}

@@ -1,0 +1,89 @@
+// What a command on a strategy must pass before the core sees it.
+import { NO_PRICE, Top } from "../../../assembly/abi.ts";
+import type { CrossCommand } from "../../protocol/commands.ts";
+import type { Side } from "../../protocol/fields.ts";
+import { CENT, type Decimal, formatAmount, MAX_PRICE, type Price, toPrice } from "../../protocol/price.ts";
+import { opposite } from "../../protocol/strategy.ts";
+import type { Fault } from "../refusals.ts";
+import type { State } from "../state.ts";
+import type { Terms } from "../tickets.ts";
+import { priceWord } from "../words.ts";
+import type { LegMarkets } from "./leg-markets.ts";
+import { buyBuyFault, debitCreditFault, maxValueFault, maxValueOf } from "./price-checks.ts";
+
+const STALE: Fault = { code: "legUnavailable", message: "a leg's market cannot be read", isAgencys: true };
+
+function staleFault(legs: LegMarkets): Fault | undefined {
+  return legs.areReachable && legs.markets.length > 0 ? undefined : STALE;
+}
+
+function limitFault({ configured }: State, { shape }: LegMarkets, limit: Decimal | undefined): Fault | undefined {
+  if (limit === undefined) return undefined;
+  const price = toPrice(limit);
+  return (
+    debitCreditFault(configured, shape, price) ??
+    buyBuyFault(configured, shape, price) ??
+    maxValueFault(configured, shape, price)
+  );
+}
+
+function checksDerivedMarket(state: State, legs: LegMarkets): boolean {
+  return legs.stock !== undefined && state.configured.priceChecks.stockOption !== undefined;
+}
+
+/** 6.53C.08(f): a price that could trade only outside the derived net market, which is the SBBO. */
+function derivedMarketFault(state: State, legs: LegMarkets, side: Side, price: Decimal | undefined): Fault | undefined {
+  const edge = side === "buy" ? legs.quote.bid : legs.quote.ask;
+  if (price === undefined || edge === NO_PRICE || !checksDerivedMarket(state, legs)) return undefined;
+  if (side === "buy" ? toPrice(price) >= edge : toPrice(price) <= edge) return undefined;
+  const message = `${price} is outside the acceptable derived net market, which ends at ${formatAmount(edge)}`;
+  return { code: "stockOption", message, rule: "6.53C.08(f)" };
+}
+
+export function orderFault(state: State, legs: LegMarkets, limit: Decimal | undefined): Fault | undefined {
+  return staleFault(legs) ?? limitFault(state, legs, limit);
+}
+
+/** The most that a market order may pay: 6.53C.08(g). */
+export function marketLimit(state: State, legs: LegMarkets, side: Side): number {
+  const most = maxValueOf(state.configured, legs.shape);
+  return most === undefined || most > MAX_PRICE ? NO_PRICE : side === "buy" ? most : -most;
+}
+
+/** Only paragraphs (d) and (f) speak of responses. */
+export function responseFault(state: State, legs: LegMarkets, side: Side, price: Decimal): Fault | undefined {
+  return (
+    staleFault(legs) ??
+    buyBuyFault(state.configured, legs.shape, toPrice(price)) ??
+    derivedMarketFault(state, legs, side, price)
+  );
+}
+
+export function changeFault(
+  state: State,
+  legs: LegMarkets,
+  terms: Terms,
+  price: Decimal | undefined,
+): Fault | undefined {
+  if (terms.kind === "order") return orderFault(state, legs, price);
+  return terms.kind === "response" && price !== undefined
+    ? responseFault(state, legs, terms.side ?? "buy", price)
+    : undefined;
+}
+
+/** The Agency Order is checked at its limit, and the contras at the stop. */
+export function crossFault(state: State, legs: LegMarkets, { side, limit, stop }: CrossCommand): Fault | undefined {
+  const agency = orderFault(state, legs, limit) ?? derivedMarketFault(state, legs, side, limit);
+  if (agency) return { ...agency, isAgencys: true };
+  return limitFault(state, legs, stop) ?? derivedMarketFault(state, legs, opposite(side), stop);
+}
+
+/** 6.53C.08(f): a marketable contra is capped at the price inside the derived net market. */
+export function cappedStop(state: State, legs: LegMarkets, { side, stop }: CrossCommand): Price {
+  const { flags, bid, ask } = legs.quote;
+  const edge = side === "buy" ? bid : ask;
+  const price = priceWord(stop);
+  if (stop === undefined || Math.abs(edge) >= MAX_PRICE || !checksDerivedMarket(state, legs)) return price;
+  if (side === "buy") return Math.max(price, edge + (flags & Top.bidCustomer ? CENT : 0));
+  return Math.min(price, edge - (flags & Top.askCustomer ? CENT : 0));
+}

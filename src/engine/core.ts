@@ -1,0 +1,111 @@
+import { ASK_KEY, RECORD_WORDS } from "../../assembly/abi.ts";
+import { Firm, type Ticket } from "./tickets.ts";
+import { type Exports, instantiate } from "./wasm.ts";
+
+/** A cross and the most contras that its schema lets through. */
+const INPUT_RECORDS = 101;
+
+/** One WASM instance, for any number of instruments. After any throw its state is unknown: drop it. */
+export class Core {
+  readonly wasm: Exports;
+  #words: Int32Array;
+  readonly #input: number;
+  readonly #output: number;
+  readonly #finished: number;
+  #written = 0;
+
+  // The core knows firms and orders by number. Both count from 1.
+  readonly #firms = new Map<string, Firm>();
+  readonly #firmNames = [""];
+  readonly #tickets: (Ticket | undefined)[] = [undefined];
+  readonly #freeKeys: number[] = [];
+
+  constructor(module: WebAssembly.Module) {
+    this.wasm = instantiate(module);
+    this.#input = this.wasm.reserveInput(INPUT_RECORDS) >>> 2;
+    this.#output = this.wasm.outputVector() >>> 2;
+    this.#finished = this.wasm.finishedVector() >>> 2;
+    this.#words = new Int32Array(this.wasm.memory.buffer);
+  }
+
+  /** The core's memory. Growing it empties the old view. */
+  get words(): Int32Array {
+    if (this.#words.length === 0) this.#words = new Int32Array(this.wasm.memory.buffer);
+    return this.#words;
+  }
+
+  /** Adds a command record for the next `run`. */
+  write(head: number, a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0): void {
+    const { words } = this;
+    const at = this.#input + RECORD_WORDS * this.#written++;
+    words[at] = head;
+    words[at + 1] = a;
+    words[at + 2] = b;
+    words[at + 3] = c;
+    words[at + 4] = d;
+    words[at + 5] = e;
+    words[at + 6] = f;
+    words[at + 7] = g;
+  }
+
+  run(handle: number, at: number): void {
+    const records = this.#written;
+    this.#written = 0;
+    this.wasm.execute(handle, records, at);
+  }
+
+  /** The index in `words` of the last call's first event record. */
+  get outputStart(): number {
+    return (this.words[this.#output] as number) >>> 2;
+  }
+
+  get outputEnd(): number {
+    return this.outputStart + (this.words[this.#output + 1] as number);
+  }
+
+  /** Lets go of the orders that the last call finished. Its records name them, so read those first. */
+  collect(): void {
+    const { words } = this;
+    const start = (words[this.#finished] as number) >>> 2;
+    const end = start + (words[this.#finished + 1] as number);
+    for (let at = start; at < end; at++) {
+      const ticket = this.ticket(words[at] as number);
+      if (--ticket.parts === 0) this.finish(ticket);
+    }
+  }
+
+  /** Gives a ticket its key. */
+  open(ticket: Ticket): void {
+    ticket.key = this.#freeKeys.pop() ?? this.#tickets.length;
+    this.#tickets[ticket.key] = ticket;
+  }
+
+  /** Takes the key back, leaving the ticket free to be opened again. */
+  close(ticket: Ticket): void {
+    this.#tickets[ticket.key] = undefined;
+    this.#freeKeys.push(ticket.key);
+    ticket.key = 0;
+  }
+
+  finish(ticket: Ticket): void {
+    if (ticket.key !== 0) this.close(ticket);
+    ticket.account.finish(ticket);
+  }
+
+  ticket(key: number): Ticket {
+    return this.#tickets[key & ~ASK_KEY] as Ticket;
+  }
+
+  firm(name: string): Firm {
+    let firm = this.#firms.get(name);
+    if (firm === undefined) {
+      firm = new Firm(name, this.#firmNames.push(name) - 1);
+      this.#firms.set(name, firm);
+    }
+    return firm;
+  }
+
+  firmName(number: number): string {
+    return this.#firmNames[number] as string;
+  }
+}

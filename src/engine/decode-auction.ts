@@ -1,0 +1,111 @@
+// Reads the event records of an auction's life.
+import { Ending, Flag, NO_PRICE, NOBODY, Out, RECORD_WORDS, Step, TYPE_MASK } from "../../assembly/abi.ts";
+import type { Event, EventOf } from "../protocol/events.ts";
+import { type Decimal, formatPrice } from "../protocol/price.ts";
+import type { Notice } from "../protocol/views.ts";
+import { citeAllocation, citeEnding } from "./paragraphs.ts";
+import { has } from "./rulebooks.ts";
+import type { Running, State } from "./state.ts";
+import { present, sideIn, sizeIn } from "./words.ts";
+
+function priceIn(word: number): Decimal | undefined {
+  return word === NO_PRICE ? undefined : formatPrice(word);
+}
+
+function flagIn(head: number, flag: Flag): true | undefined {
+  return head & flag ? true : undefined;
+}
+
+/** What the rulebook tells the market: 5.37(c)(2), 21.19(c)(2), 21.22(c)(2), 6.74A(b)(1)(B). */
+export function noticeOf({ terms, agency, text }: Running): Notice {
+  const notice: Notice = { auction: terms.auction, side: terms.side, qty: terms.qty, endsAt: terms.endsAt };
+  if (has(text, "noticeShowsPrice")) notice.price = terms.stop;
+  if (has(text, "noticeShowsCapacity")) notice.capacity = agency.terms?.capacity;
+  return notice;
+}
+
+/** The `priority` records just before `i`. */
+function priorityOrdersBefore(state: State, words: Int32Array, i: number): { firm: string; qty: number }[] | undefined {
+  const found = [];
+  const first = state.core.outputStart;
+  for (
+    let at = i - RECORD_WORDS;
+    at >= first && ((words[at] as number) & TYPE_MASK) === Out.priority;
+    at -= RECORD_WORDS
+  ) {
+    found.push({ firm: state.core.firmName(words[at + 1] as number), qty: words[at + 2] as number });
+  }
+  return found.length > 0 ? found.reverse() : undefined;
+}
+
+export function readTerms(state: State, words: Int32Array, i: number, at: number, events: Event[]): void {
+  const [head = 0, key = 0, auction = 0, stop = 0, qty = 0, bid = 0, ask = 0, disseminated = 0] = words.subarray(i);
+  const agency = state.core.ticket(key);
+  const { symbol, configured } = state;
+  const terms = present<Running["terms"]>({
+    type: "auctionTerms",
+    auction,
+    firm: agency.firm,
+    id: agency.id,
+    side: sideIn(head),
+    qty,
+    stop: formatPrice(stop),
+    endsAt: at + configured.aim.periodMs,
+    rulebook: configured.rulebook,
+    autoMatch: flagIn(head, Flag.autoMatch),
+    autoMatchLimit: state.crossing?.autoMatchLimit,
+    lastPriority: flagIn(head, Flag.lastPriority),
+    sweep: state.crossing?.sweep,
+    initial: present({ bid: priceIn(bid), ask: priceIn(ask), legCustomer: flagIn(head, Flag.marked) }),
+    disseminated: priceIn(disseminated),
+    priorityOrders: priorityOrdersBefore(state, words, i),
+  });
+  const running = state.startAuction(terms, agency);
+  const { type, ...fields } = terms;
+  events.push({ type, symbol, at, seq: ++state.seq, ...fields });
+  events.push({ type: "auctionStarted", symbol, at, seq: ++state.seq, ...noticeOf(running) });
+}
+
+export function readAllocation(state: State, words: Int32Array, i: number, at: number): Event {
+  const auction = words[i + 1] as number;
+  const packed = words[i + 3] as number;
+  const { text, terms } = state.auctions.get(auction) as Running;
+  const step = Step[packed & 0xff] as EventOf<"allocation">["step"];
+  const allocation: EventOf<"allocation"> = {
+    type: "allocation",
+    symbol: state.symbol,
+    at,
+    seq: ++state.seq,
+    auction,
+    price: formatPrice(words[i + 2] as number),
+    step,
+    rule: citeAllocation(text, step, packed >> 16 !== 0, terms),
+    balance: words[i + 4] as number,
+    qty: words[i + 5] as number,
+    of: sizeIn(words, i + 6),
+  };
+  if (step === "initiatorShare") {
+    allocation.percent = (packed >> 8) & 0xff;
+    allocation.rivals = (words[i] as number) >>> 5;
+  }
+  return allocation;
+}
+
+export function readEnded(state: State, words: Int32Array, i: number, at: number): Event {
+  const [auction = 0, code = 0, by = NOBODY] = words.subarray(i + 1);
+  const { text } = state.auctions.get(auction) as Running;
+  const ending = Ending[code] as keyof typeof Ending;
+  const isOwnReason = ending === "timer" || ending === "close" || ending === "halt" || ending === "legUnavailable";
+  const ticket = by === NOBODY ? undefined : state.core.ticket(by);
+  state.endAuction(auction);
+  return present<EventOf<"auctionEnded">>({
+    type: "auctionEnded",
+    symbol: state.symbol,
+    at,
+    seq: ++state.seq,
+    auction,
+    reason: isOwnReason ? ending : "order",
+    rule: citeEnding(text, ending),
+    by: ticket && { firm: ticket.firm, id: ticket.id },
+  });
+}

@@ -1,0 +1,156 @@
+import { Op, Phase, Reason } from "../../assembly/abi.ts";
+import type { InstrumentCommand, MassCancelCommand } from "../protocol/commands.ts";
+import type { Event, LegMarket } from "../protocol/events.ts";
+import type { Phase as PhaseName } from "../protocol/fields.ts";
+import type { ClassSettings } from "../protocol/settings.ts";
+import type { Book, InstrumentStatus, OpenOrder, OpenRoute } from "../protocol/views.ts";
+import type { Core } from "./core.ts";
+import { run } from "./decode.ts";
+import { replay } from "./replay.ts";
+import { reportRoute } from "./routes.ts";
+import { restoreSnapshot, type Snapshot, takeSnapshot } from "./snapshot.ts";
+import { type Limits, State } from "./state.ts";
+import { amend, submitOrder, submitQuote, submitResponse } from "./submit.ts";
+import { submitCross } from "./submit-cross.ts";
+import { legMarketOf, levelsOf, ordersOf, statusOf } from "./views.ts";
+import { priceWord } from "./words.ts";
+
+export type { Limits, Snapshot };
+
+/** The typed face of one series in the core, or of a class's stock, which has only a quote and a phase. */
+export class Instrument {
+  readonly symbol: string;
+  protected readonly state: State;
+
+  constructor(core: Core, symbol: string, limits?: Limits) {
+    this.symbol = symbol;
+    this.state = new State(core, symbol, limits);
+  }
+
+  /** Of the last event. */
+  get seq(): number {
+    return this.state.seq;
+  }
+
+  get settings(): ClassSettings | undefined {
+    return this.state.settings;
+  }
+
+  /** When the next auction ends. */
+  get deadline(): number | undefined {
+    return this.state.deadline;
+  }
+
+  /** Comes before any command, and again at each change of the class. Running auctions keep their settings. */
+  configure(settings: ClassSettings, at: number): Event[] {
+    const { state } = this;
+    const events = this.advance(at);
+    state.configure(settings);
+    events.push({ type: "configured", symbol: this.symbol, at, seq: ++state.seq, settings });
+    const lapsed = [...state.accounts.values()].filter(({ firm, quote }) => quote && !state.isAppointed(firm.name));
+    for (const { firm } of lapsed.sort((a, b) => (a.firm.name < b.firm.name ? -1 : 1))) {
+      state.core.write(Op.massCancel, firm.number, 1, 0, Reason.appointmentEnded);
+      run(state, at, events);
+    }
+    return events;
+  }
+
+  /** Ends the auctions that are due, each at its own deadline. */
+  advance(at: number): Event[] {
+    const { state } = this;
+    const events: Event[] = [];
+    while (state.deadline !== undefined && state.deadline <= at) run(state, state.deadline, events);
+    return events;
+  }
+
+  execute(command: InstrumentCommand, at: number): Event[] {
+    const { state } = this;
+    const events = this.advance(at);
+    switch (command.type) {
+      case "order":
+        submitOrder(state, command, at, events);
+        break;
+      case "cancel":
+      case "modify":
+        amend(state, command, at, events);
+        break;
+      case "quote":
+        submitQuote(state, command, at, events);
+        break;
+      case "response":
+        submitResponse(state, command, at, events);
+        break;
+      case "cross":
+        submitCross(state, command, at, events);
+        break;
+      case "massCancel":
+        this.#massCancel(command, at, events);
+        break;
+      case "away":
+        state.core.write(Op.away, priceWord(command.bid), priceWord(command.ask), command.bidQty, command.askQty);
+        run(state, at, events);
+        break;
+      case "routeReport":
+        reportRoute(state, command, at, events);
+        break;
+      case "phase":
+        this.changePhase(command.phase, at, events);
+        break;
+    }
+    return events;
+  }
+
+  protected changePhase(phase: PhaseName, at: number, events: Event[]): void {
+    if (phase === this.state.phase) return;
+    this.state.core.write(Op.phase, Phase[phase]);
+    run(this.state, at, events);
+  }
+
+  #massCancel({ firm, only }: MassCancelCommand, at: number, events: Event[]): void {
+    const account = this.state.accounts.get(firm);
+    if (account === undefined) return;
+    const takes = [Number(only !== "orders"), Number(only !== "quotes")];
+    this.state.core.write(Op.massCancel, account.firm.number, ...takes, Reason.massCancel);
+    run(this.state, at, events);
+  }
+
+  /** Recovers from a stored event. The state is whole once all the events of a command have been applied. */
+  apply(event: Event): void {
+    replay(this.state, event);
+    this.state.seq = event.seq;
+  }
+
+  snapshot(): Snapshot {
+    return takeSnapshot(this.state);
+  }
+
+  /** Only on a new instrument. */
+  restore(snapshot: Snapshot): void {
+    restoreSnapshot(this.state, snapshot);
+  }
+
+  book(): Book {
+    return { bids: levelsOf(this.state, "buy"), asks: levelsOf(this.state, "sell") };
+  }
+
+  status(): InstrumentStatus {
+    return statusOf(this.state);
+  }
+
+  orders(firm?: string): OpenOrder[] {
+    return ordersOf(this.state, firm);
+  }
+
+  routes(): OpenRoute[] {
+    return [...this.state.routes.values()].map((route) => ({ ...route }));
+  }
+
+  legMarket(): LegMarket {
+    return legMarketOf(this.state);
+  }
+
+  /** Whether a new order with this id would be rejected as a duplicate. */
+  remembers(firm: string, id: string): boolean {
+    return this.state.accounts.get(firm)?.tickets.has(id) ?? false;
+  }
+}

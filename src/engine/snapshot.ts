@@ -1,0 +1,103 @@
+// A snapshot is the shortest history that leads to the present state, so restoring it is recovery once more.
+import type { OpenRoute } from "../protocol/views.ts";
+import { type Fact, replay, unstamped } from "./replay.ts";
+import { openRoute } from "./routes.ts";
+import type { Running, State } from "./state.ts";
+import type { Terms } from "./tickets.ts";
+import { type Row, rowsOf } from "./views.ts";
+import { marketIn, present } from "./words.ts";
+
+/** Plain JSON. It is stored, so a change to it is a change of the data format. */
+export interface Snapshot {
+  seq: number;
+  lastAuction: number;
+  lastRoute: number;
+  facts: Fact[];
+  routes: OpenRoute[];
+  /** For each firm, the finished ids that are still remembered, oldest first. */
+  finished: [firm: string, ids: string[]][];
+}
+
+/** The order's terms as they now stand. */
+function termsOf({ terms, price, total }: Row): Terms {
+  return present({ ...unstamped(terms), price, qty: total });
+}
+
+/** Orders come first, since a response may name one that took its place in the queue later. */
+function acceptances(rows: Row[]): Fact[] {
+  const accepted = new Map<Terms, Terms>();
+  for (const row of rows) {
+    const { type, firm, id, kind } = row.terms;
+    if (kind === "order") accepted.set(row.terms, termsOf(row));
+    if (kind !== "quote") continue;
+    const side = row.side === "buy" ? { bid: row.price, bidQty: row.total } : { ask: row.price, askQty: row.total };
+    accepted.set(row.terms, { type, firm, id, kind, ...accepted.get(row.terms), ...side });
+  }
+  return [...accepted.values()];
+}
+
+/** The pair that begins at `rows[first]`, under the settings with which its auction began. */
+function opening({ terms, settings }: Running, rows: Row[], first: number): Fact[] {
+  let end = first + 1;
+  while (rows[end]?.terms.kind === "contra") end++;
+  const pair = rows.slice(first, end);
+  return [{ type: "configured", settings }, ...pair.map(termsOf), { ...terms, qty: pair[0]?.open ?? 0 }];
+}
+
+function placements(state: State, rows: Row[]): Fact[] {
+  const auctions = new Map([...state.auctions.values()].map((running) => [running.agency, running]));
+  return rows.flatMap((row, i): Fact[] => {
+    const { firm, id, kind } = row.terms;
+    const running = auctions.get(row.ticket);
+    if (running) return opening(running, rows, i);
+    if (kind === "contra") return [];
+    if (kind === "response") return [termsOf(row)];
+    return [
+      { type: "booked", firm, id, side: row.side, price: row.price ?? "", qty: row.open, displayed: row.displayed },
+    ];
+  });
+}
+
+function marketFacts({ legs, away }: State): Fact[] {
+  if (legs === undefined) return [{ type: "away", ...away }];
+  const own: Fact = { type: "strategyPhase", phase: legs.ownPhase };
+  return legs.markets.length === 0 ? [own] : [own, { type: "sbbo", ...legs.sbbo, legMarkets: legs.markets }];
+}
+
+function factsOf(state: State): Fact[] {
+  if (state.settings === undefined) return [];
+  const configured: Fact = { type: "configured", settings: state.settings };
+  const rows = rowsOf(state);
+  return [
+    configured,
+    { type: "phase", phase: state.phase },
+    ...marketFacts(state),
+    ...acceptances(rows),
+    ...placements(state, rows),
+    ...(state.auctions.size > 0 ? [configured] : []),
+    { type: "bbo", ...marketIn(state.bbo) },
+  ];
+}
+
+export function takeSnapshot(state: State): Snapshot {
+  const { seq, lastAuction, lastRoute } = state;
+  const finished = [...state.accounts.values()]
+    .map((account): [string, string[]] => [account.firm.name, account.firm.finishedIds(account)])
+    .filter(([, ids]) => ids.length > 0)
+    .sort(([a], [b]) => (a < b ? -1 : 1));
+  return { seq, lastAuction, lastRoute, facts: factsOf(state), routes: [...state.routes.values()], finished };
+}
+
+export function restoreSnapshot(state: State, snapshot: Snapshot): void {
+  if (state.seq !== 0) throw new Error(`${state.symbol} already has a history`);
+  for (const [firm, ids] of snapshot.finished) {
+    const account = state.account(firm);
+    for (const id of ids) account.finish(account.issue(id));
+  }
+  for (const fact of snapshot.facts) replay(state, fact);
+  for (const route of snapshot.routes) openRoute(state, route);
+  state.core.wasm.replayAuctionCount(state.handle, snapshot.lastAuction);
+  state.seq = snapshot.seq;
+  state.lastAuction = snapshot.lastAuction;
+  state.lastRoute = snapshot.lastRoute;
+}

@@ -1,0 +1,132 @@
+import { NOBODY } from "../../assembly/abi.ts";
+import type { CrossCommand } from "../protocol/commands.ts";
+import type { EventOf, Party } from "../protocol/events.ts";
+import type { Phase } from "../protocol/fields.ts";
+import type { ClassSettings } from "../protocol/settings.ts";
+import type { Market, OpenRoute } from "../protocol/views.ts";
+import type { LegMarkets } from "./complex/leg-markets.ts";
+import type { Core } from "./core.ts";
+import { configureCore } from "./core-settings.ts";
+import { type Text, textOf } from "./rulebooks.ts";
+import { Account, type Ticket } from "./tickets.ts";
+
+/** The most that one firm may have live in one instrument. */
+export interface Limits {
+  ordersPerFirm: number;
+  responsesPerFirm: number;
+  auctionsPerFirm: number;
+}
+
+/** A running auction. It keeps the settings under which it began. */
+export interface Running {
+  terms: Omit<EventOf<"auctionTerms">, "symbol" | "at" | "seq">;
+  agency: Ticket;
+  settings: ClassSettings;
+  text: Text;
+}
+
+const appointedFirms = new WeakMap<ClassSettings, Set<string>>();
+
+/** What the host keeps of one instrument beside the core: names, settings and routes. */
+export class State {
+  readonly core: Core;
+  readonly handle: number;
+  readonly symbol: string;
+  readonly limits: Limits | undefined;
+  /** Set on a strategy. */
+  legs: LegMarkets | undefined = undefined;
+
+  seq = 0;
+  settings: ClassSettings | undefined = undefined;
+  text: Text = "cboe";
+  phase: Phase = "regular";
+  away: Market = {};
+  /** The last `bbo` event. */
+  bbo: Market = {};
+  readonly accounts = new Map<string, Account>();
+  readonly auctions = new Map<number, Running>();
+  readonly routes = new Map<number, OpenRoute>();
+  lastAuction = 0;
+  lastRoute = 0;
+  deadline: number | undefined = undefined;
+  /** The cross being decided. */
+  crossing: CrossCommand | undefined = undefined;
+  #appointed = new Set<string>();
+
+  constructor(core: Core, symbol: string, limits: Limits | undefined) {
+    this.core = core;
+    this.handle = core.wasm.newInstrument();
+    this.symbol = symbol;
+    this.limits = limits;
+  }
+
+  get isComplex(): boolean {
+    return this.legs !== undefined;
+  }
+
+  /** The settings, where a command or event shows that there must be some. */
+  get configured(): ClassSettings {
+    if (this.settings === undefined) throw new Error(`${this.symbol} has not been configured`);
+    return this.settings;
+  }
+
+  /** The legs, where an event shows that this must be a strategy. */
+  get strategy(): LegMarkets {
+    if (this.legs === undefined) throw new Error(`${this.symbol} is not a strategy`);
+    return this.legs;
+  }
+
+  configure(settings: ClassSettings): void {
+    this.settings = settings;
+    this.text = textOf(settings.rulebook, this.isComplex);
+    // A chain's thousands of series share one class's settings.
+    this.#appointed = appointedFirms.get(settings) ?? new Set(settings.appointments.map(({ firm }) => firm));
+    appointedFirms.set(settings, this.#appointed);
+    configureCore(this.core, this.handle, settings, this.legs?.legs);
+  }
+
+  isAppointed(firm: string): boolean {
+    return this.#appointed.has(firm);
+  }
+
+  /** A firm with no appointment gets no number, so that made-up names cannot fill memory. */
+  preferredNumber(firm: string | undefined): number {
+    return firm !== undefined && this.isAppointed(firm) ? this.core.firm(firm).number : NOBODY;
+  }
+
+  account(firm: string): Account {
+    let account = this.accounts.get(firm);
+    if (account === undefined) {
+      account = new Account(this.core.firm(firm));
+      this.accounts.set(firm, account);
+    }
+    return account;
+  }
+
+  /** `firm` is the sender. */
+  live({ firm, id }: Party): Ticket | undefined {
+    const ticket = this.accounts.get(firm)?.tickets.get(id);
+    return ticket?.key ? ticket : undefined;
+  }
+
+  get quoters(): number {
+    let count = 0;
+    for (const account of this.accounts.values()) if (account.quote) count++;
+    return count;
+  }
+
+  startAuction(terms: Running["terms"], agency: Ticket): Running {
+    const running = { terms, agency, settings: this.configured, text: this.text };
+    this.auctions.set(terms.auction, running);
+    this.lastAuction = Math.max(this.lastAuction, terms.auction);
+    this.deadline = Math.min(this.deadline ?? terms.endsAt, terms.endsAt);
+    return running;
+  }
+
+  endAuction(auction: number): void {
+    this.auctions.delete(auction);
+    this.deadline = undefined;
+    for (const { terms } of this.auctions.values())
+      this.deadline = Math.min(this.deadline ?? terms.endsAt, terms.endsAt);
+  }
+}

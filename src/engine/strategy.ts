@@ -1,0 +1,87 @@
+import { Op } from "../../assembly/abi.ts";
+import type { Event, LegMarket } from "../protocol/events.ts";
+import type { Phase } from "../protocol/fields.ts";
+import type { ClassSettings } from "../protocol/settings.ts";
+import { type Leg, legsOf } from "../protocol/strategy.ts";
+import type { InstrumentStatus } from "../protocol/views.ts";
+import { isTrading, LegMarkets, phaseOf, sbboOf } from "./complex/leg-markets.ts";
+import type { Core } from "./core.ts";
+import { decode, run } from "./decode.ts";
+import { Instrument, type Limits } from "./instrument.ts";
+
+/** A complex book and its auctions. It reads its legs' markets, which the caller brings, and never writes them. */
+export class Strategy extends Instrument {
+  readonly legs: Leg[];
+  readonly #markets: LegMarkets;
+
+  constructor(core: Core, symbol: string, limits?: Limits) {
+    super(core, symbol, limits);
+    this.legs = legsOf(symbol);
+    this.#markets = new LegMarkets(this.legs);
+    this.state.legs = this.#markets;
+  }
+
+  /** The leg markets last taken up. */
+  get legMarkets(): readonly LegMarket[] {
+    return this.#markets.markets;
+  }
+
+  /** Whether a change in a leg could end an auction, free a trade or expire an order. */
+  get watching(): boolean {
+    for (const { orders, auctions } of this.state.accounts.values()) if (orders + auctions > 0) return true;
+    return false;
+  }
+
+  override configure(settings: ClassSettings, at: number): Event[] {
+    const events = super.configure(settings, at);
+    // A stock leg's market depends on the class's tick distance.
+    if (this.legMarkets.length > 0) this.#move([...this.legMarkets], at, events);
+    return events;
+  }
+
+  /** Takes up the markets of all the legs, in their order. Call it for each change of a leg, and before a command. */
+  updateLegs(markets: LegMarket[], at: number): Event[] {
+    const events = this.advance(at);
+    const phase = phaseOf(this.#markets.ownPhase, markets);
+    this.#markets.areReachable = true;
+    // A close ends auctions on the markets as they stood, and nothing trades on stale markets at a reopening.
+    if (!isTrading(phase)) super.changePhase(phase, at, events);
+    this.#move(markets, at, events);
+    super.changePhase(phase, at, events);
+    return events;
+  }
+
+  /** The status on these leg markets, without taking them up. */
+  statusOn(markets: LegMarket[]): InstrumentStatus {
+    const phase = phaseOf(this.#markets.ownPhase, markets);
+    return { ...this.status(), phase, sbbo: sbboOf(this.legs, markets, this.state.configured) };
+  }
+
+  /** Ends the auctions with no trade, overdue ones too, and refuses new interest until `updateLegs`. */
+  legsUnavailable(at: number): Event[] {
+    const events: Event[] = [];
+    const { state } = this;
+    this.#markets.areReachable = false;
+    if (state.auctions.size === 0) return events;
+    state.core.write(Op.abandon);
+    // At time 0 the core finds no auction due, and so concludes none on a market that may be stale.
+    state.core.run(state.handle, 0);
+    decode(state, at, events);
+    return events;
+  }
+
+  protected override changePhase(phase: Phase, at: number, events: Event[]): void {
+    if (phase === this.#markets.ownPhase) return;
+    this.#markets.ownPhase = phase;
+    events.push({ type: "strategyPhase", symbol: this.symbol, at, seq: ++this.state.seq, phase });
+    super.changePhase(phaseOf(phase, this.legMarkets), at, events);
+  }
+
+  #move(markets: LegMarket[], at: number, events: Event[]): void {
+    const { state } = this;
+    const { flags, bid, ask, isNew } = this.#markets.propose(markets, state.configured);
+    if (!isNew) return;
+    state.core.write(Op.away | flags, bid, ask);
+    run(state, at, events);
+  }
+}
