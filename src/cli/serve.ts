@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { runExample } from "./example.ts";
 import { EXIT, Failure } from "./failure.ts";
 import { examples } from "./help.ts";
+import { type Demo, startDemo } from "./live/demo.ts";
 import { jsonLine, printable, write } from "./output.ts";
 import { KEY_VARIABLE } from "./server/config.ts";
 import { PortInUse, type Server, startServer } from "./server/start.ts";
@@ -10,6 +11,7 @@ interface ServeOptions {
   port?: number;
   data: string;
   example?: boolean;
+  demo?: boolean;
   json?: boolean;
 }
 
@@ -48,16 +50,19 @@ async function serve(options: ServeOptions): Promise<void> {
   const server = await start(options);
   // With --json, standard output holds that one line.
   const tell = async (text: string): Promise<void> => (options.json ? void process.stderr.write(text) : write(text));
+  let demo: Demo | undefined;
   try {
     const example = options.example ? await Promise.race([runExample(server, options.data), stopped]) : undefined;
     await tell(example?.story ?? "");
+    if (options.demo) demo = await startDemo(server, options.data);
     await write(greeting(server, options));
-    await tell(example?.invitation ?? "");
+    await tell((example?.invitation ?? "") + (demo?.text ?? ""));
     const ending = await Promise.race([server.ended, stopped]);
     // Ctrl-C reaches workerd too, and its end can be heard of first.
     if (ending === undefined || ending === 0 || STOP_SIGNALS.includes(String(ending))) return;
     throw new Failure(`the service stopped (${ending}); see ${server.logFile}`, EXIT.service);
   } finally {
+    await demo?.stop();
     await server.stop();
   }
 }
@@ -76,7 +81,8 @@ export function addServe(program: Command): void {
     )
     .option("--data <folder>", "where everything is stored", ".betterfill")
     .option("--example", "list class XYZ, run one auction in it and explain it")
+    .option("--demo", "list class DEMO, and keep simulated market makers and brokers trading in it")
     .option("--json", "print the address and the key as one line of JSON")
-    .addHelpText("after", examples("serve --port 8787 --data venue", "serve --example"))
+    .addHelpText("after", examples("serve --port 8787 --data venue", "serve --example", "serve --demo"))
     .action(serve);
 }

@@ -37,6 +37,6 @@ export async function keptFirmKeys(server: Server, folder: string, firms: string
     const request = { firm, label: "example" };
     keys.set(firm, holds ? old : (await call<NewKey>(`${server.url}/v1/keys`, server.operatorKey, request)).key);
   }
-  writePrivate(file, JSON.stringify(Object.fromEntries(keys), null, 2));
+  writePrivate(file, JSON.stringify({ ...kept, ...Object.fromEntries(keys) }, null, 2));
   return keys;
 }
