@@ -39,8 +39,6 @@ export class Tape {
   cross: Cross | undefined;
   readonly #orders = new Map<string, LiveOrder>();
   readonly #multipliers = new Multipliers();
-  /** The quote side that was last replaced, whose place the next may keep. */
-  #replaced: LiveOrder | undefined;
 
   multiplier(symbol: string): bigint {
     return this.#multipliers.of(symbol);
@@ -65,14 +63,14 @@ export class Tape {
     if (event.type === "accepted") this.#accept(event);
     else if (event.type === "booked") {
       const order = this.order(event.side, event);
-      if (order) order.since ??= (event.inPlaceOf === undefined ? undefined : this.#replaced?.since) ?? event.at;
+      const replaced = event.inPlaceOf ? this.order(event.side, { firm: event.firm, id: event.inPlaceOf }) : undefined;
+      if (order) order.since ??= replaced?.since ?? event.at;
     } else if (event.type === "modified") {
       const order = this.modifiedOrder(event);
       if (order) order.open = event.open;
       if (order && !event.keepsPriority) order.since = undefined;
     } else if (event.type === "cancelled" && event.sender === undefined) {
       // A solicited contra has its sender's id, which may also be that of an order of its own firm.
-      if (event.reason === "replaced") this.#replaced = this.order(event.side, event);
       this.#reduce(event.side, event, event.qty);
     } else if (event.type === "trade" && !isWithContra(event)) {
       this.#reduce("buy", event.buy, event.qty);
