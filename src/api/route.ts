@@ -1,0 +1,50 @@
+import type * as z from "zod";
+import type { Env } from "../objects/env.ts";
+import type { Identity, ServiceLimits } from "../protocol/http.ts";
+import type { Reader } from "../protocol/visibility.ts";
+
+/** A request whose key has been checked. */
+export interface Call<Query = unknown> {
+  request: Request;
+  requestId: string;
+  env: Env;
+  limits: ServiceLimits;
+  identity: Identity;
+  reader: Reader;
+  params: Record<string, string>;
+  query: Query;
+  /** Keeps work alive after the answer has gone. */
+  waitUntil(work: Promise<unknown>): void;
+}
+
+/** A body: JSON of a schema, or text of a media type. */
+export type Content = z.ZodType | string;
+
+/** One operation. The router, the checks on keys and queries, and /openapi.json all come from this. */
+export interface Route<Query extends z.ZodObject = z.ZodObject> {
+  id: string;
+  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+  /** With parameters in braces. */
+  path: string;
+  summary: string;
+  description?: string;
+  /** Who may call it. Any key, if left out. */
+  roles?: Identity["role"][];
+  /** A ticket may stand in for the key. */
+  takesTicket?: true;
+  /** The handler counts the request against the rate itself, once it knows whether it only cancels. */
+  chargesItself?: true;
+  query?: Query;
+  body?: Content | Content[];
+  /** Each answer other than the problems that any route can give. */
+  replies: Record<number, [description: string, content?: Content]>;
+  handle(call: Call<z.output<Query>>): Promise<Response>;
+}
+
+export function route<Query extends z.ZodObject>(definition: Route<Query>): Route {
+  return definition;
+}
+
+export function json(value: unknown, status = 200, headers?: Record<string, string>): Response {
+  return new Response(JSON.stringify(value), { status, headers: { "Content-Type": "application/json", ...headers } });
+}

@@ -1,0 +1,132 @@
+import * as z from "zod";
+import { Refusal } from "../../objects/refusal.ts";
+import { instrumentOf, retried } from "../../objects/stubs.ts";
+import { InputError, quoted } from "../../protocol/errors.ts";
+import * as field from "../../protocol/fields.ts";
+import { commandsReply, orderList, problem } from "../../protocol/http.ts";
+import type { OpenOrder } from "../../protocol/views.ts";
+import { objectOf } from "../body.ts";
+import { listedSymbol } from "../listing.ts";
+import { type Call, json, type Route, route } from "../route.ts";
+import { commandBody } from "../schemas.ts";
+import { submit } from "./commands.ts";
+import { auctionIn } from "./instruments.ts";
+
+const ORDERS = "/v1/instruments/{symbol}/orders";
+const AUCTIONS = "/v1/instruments/{symbol}/auctions";
+const byFirm = z.strictObject({ firm: field.name.optional().describe("for the operator: one firm's only") });
+
+const STATUS_OF: Record<string, 404 | 409> = { duplicateId: 409, unknownOrder: 404, unknownAuction: 404 };
+
+const REJECTED: Route["replies"] = { 422: ["A rule rejected it. `events` has the `rejected` events.", problem] };
+const ENTERED: Route["replies"] = {
+  200: ["A retry: the first result", commandsReply],
+  201: ["Accepted", commandsReply],
+  409: ["The id has been used for something else", problem],
+  ...REJECTED,
+};
+const AMENDED: Route["replies"] = { 200: ["Done", commandsReply], ...REJECTED };
+
+/** Sends the command that a body and a path make together, and answers with the status that its result calls for. */
+async function carryOut(
+  call: Call,
+  body: Record<string, unknown>,
+  fromPath: Record<string, unknown>,
+): Promise<Response> {
+  await listedSymbol(call);
+  // In the path's own spelling, which decides a strategy's signs.
+  const given = { ...fromPath, symbol: call.params.symbol };
+  for (const [name, value] of Object.entries(given)) {
+    if (name in body && body[name] !== value)
+      throw new InputError(name, `is given by the route, as ${quoted(value)}; leave it out`);
+  }
+  const reply = await submit(call, { ...body, ...given });
+  const { status, code = "", message = "", repeat } = reply.results[0] ?? {};
+  if (status === "accepted") return json(reply, call.request.method === "POST" && !repeat ? 201 : 200);
+  const refusal = STATUS_OF[code] ?? 422;
+  throw new Refusal(refusal, refusal === 404 ? "notFound" : code, message, { events: reply.events });
+}
+
+async function ordersOf(call: Call<z.output<typeof byFirm>>): Promise<OpenOrder[]> {
+  const { identity, query, params } = call;
+  if (identity.firm !== undefined && (query.firm ?? identity.firm) !== identity.firm) {
+    throw new Refusal(403, "forbidden", "a firm may read only its own orders", { field: "firm" });
+  }
+  const symbol = await listedSymbol(call);
+  return retried(() => instrumentOf(call.env, symbol).orders(identity.firm ?? query.firm, params.id));
+}
+
+const fromFirm = { roles: ["firm"], chargesItself: true } satisfies Partial<Route>;
+const ownOrders = { method: "GET", roles: ["firm", "operator"], query: byFirm } satisfies Partial<Route>;
+
+export const orderRoutes = [
+  route({
+    ...ownOrders,
+    id: "listOrders",
+    path: ORDERS,
+    summary: "List your live orders, quotes and responses",
+    replies: { 200: ["The live orders. The operator sees every firm's.", orderList] },
+    handle: async (call) => json({ orders: await ordersOf(call) }),
+  }),
+  route({
+    ...fromFirm,
+    id: "sendOrder",
+    method: "POST",
+    path: ORDERS,
+    summary: "Send an order",
+    body: commandBody("order"),
+    replies: ENTERED,
+    handle: async (call) => carryOut(call, await objectOf(call), { type: "order" }),
+  }),
+  route({
+    ...ownOrders,
+    id: "getOrder",
+    path: `${ORDERS}/{id}`,
+    summary: "Read a live order",
+    replies: { 200: ["The order, or the sides of a quote", orderList] },
+    async handle(call) {
+      const orders = await ordersOf(call);
+      if (orders.length === 0) throw new Refusal(404, "notFound", `no order ${quoted(call.params.id)} is live`);
+      return json({ orders });
+    },
+  }),
+  route({
+    ...fromFirm,
+    id: "modifyOrder",
+    method: "PATCH",
+    path: `${ORDERS}/{id}`,
+    summary: "Modify an order or a response",
+    body: commandBody("modify", "id"),
+    replies: AMENDED,
+    handle: async (call) => carryOut(call, await objectOf(call), { type: "modify", id: call.params.id }),
+  }),
+  route({
+    ...fromFirm,
+    id: "cancelOrder",
+    method: "DELETE",
+    path: `${ORDERS}/{id}`,
+    summary: "Cancel an order, a quote or a response",
+    replies: AMENDED,
+    handle: (call) => carryOut(call, {}, { type: "cancel", id: call.params.id }),
+  }),
+  route({
+    ...fromFirm,
+    id: "startAuction",
+    method: "POST",
+    path: AUCTIONS,
+    summary: "Send a cross, to start an auction",
+    body: commandBody("cross"),
+    replies: ENTERED,
+    handle: async (call) => carryOut(call, await objectOf(call), { type: "cross" }),
+  }),
+  route({
+    ...fromFirm,
+    id: "respond",
+    method: "POST",
+    path: `${AUCTIONS}/{auction}/responses`,
+    summary: "Respond to an auction",
+    body: commandBody("response", "auction"),
+    replies: ENTERED,
+    handle: async (call) => carryOut(call, await objectOf(call), { type: "response", auction: auctionIn(call) }),
+  }),
+];

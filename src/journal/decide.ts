@@ -1,0 +1,22 @@
+import type { Core } from "../engine/core.ts";
+import { Instrument, type Limits } from "../engine/instrument.ts";
+import { Strategy } from "../engine/strategy.ts";
+import type { Event } from "../protocol/events.ts";
+import { kindOf } from "../protocol/symbol.ts";
+import type { Input } from "./entry.ts";
+
+/** A new instrument, or with `like` one in the same state: an instrument's limits are fixed when it is made. */
+export function instrumentFor(core: Core, symbol: string, limits?: Limits, like?: Instrument): Instrument {
+  const instrument = new (kindOf(symbol) === "strategy" ? Strategy : Instrument)(core, symbol, limits);
+  if (like?.settings) instrument.restore(like.snapshot());
+  return instrument;
+}
+
+/** The events that an input gives. The service and `verify` both decide through here. */
+export function decide(instrument: Instrument, { at, command, settings, limits, legs }: Input): Event[] {
+  if (command) return instrument.execute(command, at);
+  if (settings) return instrument.configure(settings, at);
+  if (limits) return [];
+  if (legs === undefined || !(instrument instanceof Strategy)) return instrument.advance(at);
+  return legs ? instrument.updateLegs(legs, at) : instrument.legsUnavailable(at);
+}

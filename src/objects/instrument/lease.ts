@@ -1,0 +1,110 @@
+import type { Change } from "../../journal/registry-entry.ts";
+import { addressedTo } from "../../protocol/commands.ts";
+import { kindOf } from "../../protocol/symbol.ts";
+import type { Env } from "../env.ts";
+import { logFault } from "../refusal.ts";
+import { type Grant, LEASE_MS } from "../registry/leases.ts";
+import { registryOf, retried } from "../stubs.ts";
+import type { Ledger } from "./ledger.ts";
+
+/** Work starts only with this much lease left, so that an auction ends within the lease that it began under. */
+const MARGIN_MS = 5000;
+/** An auction still open this long after its time was stopped by a crash, and its lease may have run out. */
+const STALE_MS = 3000;
+/** How many changes' answers are kept for a push that comes after the instrument has fetched the change itself. */
+const RECENT = 64;
+
+/** The last moment before an overdue auction ends, for what must come first; or `at` if there is none. */
+export function beforeOverdue({ instrument, head }: Ledger, at: number): number {
+  return Math.max(head.at, Math.min(at, (instrument.deadline ?? Number.POSITIVE_INFINITY) - 1));
+}
+
+/**
+ * An instrument's right to act without asking the registry. A change to the class is acknowledged only when every
+ * holder of a lease has taken it, and an instrument without a lease catches up before it does anything.
+ */
+export class Lease {
+  readonly #env: Env;
+  readonly #ledger: Ledger;
+  readonly #taken: (grant: Grant) => void;
+  /** The operator's `seq` of the first event of each recent change. */
+  readonly #firstEvents = new Map<number, number>();
+  #until = 0;
+  #firms = new Set<string>();
+  #renewal: Promise<void> | undefined;
+  #granted: { grant: Grant; askedAt: number; firms: Set<string> } | undefined;
+
+  /** `taken` is called after a grant's changes are recorded, and must commit them. */
+  constructor(env: Env, ledger: Ledger, taken: (grant: Grant) => void) {
+    this.#env = env;
+    this.#ledger = ledger;
+    this.#taken = taken;
+  }
+
+  /** Whether work can start at once. */
+  get isHeld(): boolean {
+    this.#take();
+    return this.#until - Date.now() > MARGIN_MS;
+  }
+
+  /** Asks the registry and catches up. `firm` is about to send a command. */
+  async acquire(firm?: string): Promise<void> {
+    await this.#renewal;
+    this.#take();
+    do await this.#ask(firm);
+    while (!this.isHeld);
+  }
+
+  /** Renews beside the work, so that a busy instrument never waits. A new firm is reported for its mass cancels. */
+  renewIfDue(): void {
+    const fresh = this.#until - Date.now() > LEASE_MS / 2 && this.#ledger.tally.firms.size <= this.#firms.size;
+    if (fresh || this.#renewal || this.#granted) return;
+    this.#renewal = this.#ask()
+      .catch((error) => logFault(error, { object: this.#ledger.instrument.symbol }))
+      .finally(() => {
+        this.#renewal = undefined;
+      });
+  }
+
+  /** Records changes in the order of the class's log, each stamped with its own time. */
+  record(changes: readonly Change[]): void {
+    const ledger = this.#ledger;
+    const { instrument, head } = ledger;
+    const fresh = changes.filter(({ position }) => position > head.position);
+    for (const { position, settings, command, at: madeAt } of fresh) {
+      // The change may have been acknowledged without us, so what it forbids must not trade first.
+      const isLate = madeAt > (instrument.deadline ?? madeAt) + STALE_MS;
+      const at = isLate ? beforeOverdue(ledger, madeAt) : Math.max(head.at, Math.min(madeAt, Date.now()));
+      ledger.advance(at);
+      const applies = command && (command.type === "phase" || kindOf(instrument.symbol) !== "stock");
+      const input = applies ? { command: addressedTo(instrument.symbol, command) } : settings && { settings };
+      const [first] = ledger.record({ at, position, ...input });
+      if (first) this.#firstEvents.set(position, first.seq);
+      this.#firstEvents.delete(position - RECENT);
+    }
+  }
+
+  firstEventOf(position: number): number | undefined {
+    return this.#firstEvents.get(position);
+  }
+
+  async #ask(firm?: string): Promise<void> {
+    const { instrument, head, tally } = this.#ledger;
+    const firms = new Set(tally.firms.keys());
+    if (firm !== undefined) firms.add(firm);
+    // Counted from before the call, so that the lease ends here no later than it does at the registry.
+    const askedAt = Date.now();
+    const grant = await retried(() => registryOf(this.#env).lease(instrument.symbol, head.position, [...firms]));
+    this.#granted = { grant, askedAt, firms };
+  }
+
+  #take(): void {
+    if (!this.#granted) return;
+    const { grant, askedAt, firms } = this.#granted;
+    this.#granted = undefined;
+    this.record(grant.changes);
+    this.#taken(grant);
+    this.#until = grant.more ? 0 : askedAt + LEASE_MS;
+    this.#firms = firms;
+  }
+}

@@ -1,0 +1,98 @@
+import { checkRoots, classFor } from "../../engine/listing.ts";
+import type { Change } from "../../journal/registry-entry.ts";
+import type { ClassCommand, ClassWideCommand } from "../../protocol/commands.ts";
+import { InputError } from "../../protocol/errors.ts";
+import type { ClassInfo } from "../../protocol/http.ts";
+import { changeSettings } from "../../protocol/settings.ts";
+import { kindOf } from "../../protocol/symbol.ts";
+import type { Tables } from "./tables.ts";
+
+/** Where in its class's log an instrument begins. */
+export interface Listing {
+  class: string;
+  position: number;
+  at: number;
+}
+
+const LATEST = Number.MAX_SAFE_INTEGER;
+
+/** Classes and their series. A class is its log: its settings and its phase are the last of each in it. */
+export class Classes {
+  readonly #tables: Tables;
+  readonly #classOfRoot = (root: string): string | undefined =>
+    this.#tables.column("SELECT class FROM roots WHERE root = ?", root)[0];
+
+  constructor(tables: Tables) {
+    this.#tables = tables;
+  }
+
+  names(): string[] {
+    return this.#tables.column("SELECT name FROM classes ORDER BY name");
+  }
+
+  info(name: string): ClassInfo | undefined {
+    const settings = this.last(name, "class")?.settings;
+    const [series = 0] = this.#tables.column<number>("SELECT series FROM classes WHERE name = ?", name);
+    const command = this.last(name, "phase")?.command;
+    return settings && { name, phase: command?.type === "phase" ? command.phase : "regular", series, settings };
+  }
+
+  /** The place of the class's last change, or 0 if there is no such class. */
+  position(name: string): number {
+    return this.#tables.column<number>("SELECT max(position) FROM log WHERE class = ?", name)[0] ?? 0;
+  }
+
+  last(name: string, type: "class" | "phase", upTo = LATEST): Change | undefined {
+    const query =
+      "SELECT change FROM log WHERE class = ? AND type = ? AND position <= ? ORDER BY position DESC LIMIT 1";
+    return this.#tables.parsed<Change>(query, name, type, upTo)[0];
+  }
+
+  configure({ type: _type, at: _at, ...wanted }: ClassCommand): Change {
+    const settings = changeSettings(this.last(wanted.name, "class")?.settings, wanted);
+    checkRoots(settings, this.#classOfRoot);
+    return this.append(settings.name, { at: Date.now(), position: this.position(settings.name) + 1, settings });
+  }
+
+  command(command: ClassWideCommand): Change {
+    const position = this.position(command.class);
+    if (position === 0) throw new InputError("class", `there is no class ${command.class}`);
+    return this.append(command.class, { at: Date.now(), position: position + 1, command });
+  }
+
+  append(name: string, change: Change): Change {
+    const type = change.command?.type ?? "class";
+    this.#tables.run("INSERT INTO log VALUES (?, ?, ?, ?)", name, change.position, type, JSON.stringify(change));
+    if (!change.settings) return change;
+    this.#tables.run("INSERT OR IGNORE INTO classes VALUES (?, 0)", name);
+    this.#tables.run("DELETE FROM roots WHERE class = ?", name);
+    for (const root of change.settings.roots) this.#tables.run("INSERT OR IGNORE INTO roots VALUES (?, ?)", root, name);
+    return change;
+  }
+
+  list(symbols: string[]): void {
+    const roots = new Map(
+      this.#tables.rows<{ root: string; class: string }>("SELECT * FROM roots").map((row) => [row.root, row.class]),
+    );
+    const classes = classFor(symbols, (root) => roots.get(root));
+    for (const [name, listed] of Map.groupBy(classes.keys(), (symbol) => classes.get(symbol) ?? "")) {
+      this.add(listed, { class: name, position: this.position(name), at: Date.now() });
+    }
+  }
+
+  /** A series that is listed already stays as it is. */
+  add(symbols: string[], { class: name, position, at }: Listing): void {
+    const query = "INSERT OR IGNORE INTO series SELECT value, ?, ?, ? FROM json_each(?) RETURNING 1";
+    const added = this.#tables.column(query, name, position, at, JSON.stringify(symbols)).length;
+    if (added > 0) this.#tables.run("UPDATE classes SET series = series + ? WHERE name = ?", added, name);
+  }
+
+  /** Of a series, or of a class's stock, which begins with its class. */
+  listing(symbol: string): Listing | undefined {
+    const query =
+      kindOf(symbol) === "stock"
+        ? "SELECT class, position, change ->> 'at' AS at FROM log WHERE class = ? AND position = 1"
+        : "SELECT class, position, at FROM series WHERE symbol = ?";
+    return this.#tables.rows<Listing>(query, symbol)[0];
+  }
+}

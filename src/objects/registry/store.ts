@@ -1,0 +1,66 @@
+import type { Change, RegistryEntry } from "../../journal/registry-entry.ts";
+import type { KeyInfo } from "../../protocol/http.ts";
+import type { Affiliations } from "../../report/schema.ts";
+import { Refusal } from "../refusal.ts";
+import { Meta } from "../storage/meta.ts";
+import { Classes, type Listing } from "./classes.ts";
+import { Keys } from "./keys.ts";
+import { Leases } from "./leases.ts";
+import { Tables } from "./tables.ts";
+
+/** All that the registry keeps, and its export. Leases, tickets and streams are not worth keeping. */
+export class Store {
+  readonly meta: Meta<{ affiliations: Affiliations }>;
+  readonly tables: Tables;
+  readonly classes: Classes;
+  readonly leases: Leases;
+  readonly keys: Keys;
+
+  constructor(sql: SqlStorage) {
+    this.meta = new Meta(sql);
+    this.tables = new Tables(sql);
+    this.classes = new Classes(this.tables);
+    this.leases = new Leases(this.tables, this.classes);
+    this.keys = new Keys(this.tables);
+  }
+
+  get affiliations(): Affiliations {
+    return this.meta.get("affiliations") ?? { groups: [] };
+  }
+
+  export(): RegistryEntry[] {
+    const { tables } = this;
+    return [
+      ...tables
+        // In the order of time, since a root can pass from one class to another.
+        .rows<{ class: string; change: string }>("SELECT class, change FROM log ORDER BY change ->> 'at', position")
+        .map((row) => ({ type: "change" as const, class: row.class, change: JSON.parse(row.change) as Change })),
+      ...tables.rows<Listing & { type: "series"; symbol: string }>("SELECT 'series' AS type, * FROM series"),
+      ...tables
+        .rows<{ class: string; symbol: string; firms: string }>("SELECT class, symbol, firms FROM journals")
+        .map((row) => ({ type: "journal" as const, ...row, firms: JSON.parse(row.firms) as string[] })),
+      ...tables
+        .rows<{ hash: string; info: string }>("SELECT hash, info FROM keys ORDER BY rowid")
+        .map(({ hash, info }) => ({ type: "key" as const, ...(JSON.parse(info) as KeyInfo), hash })),
+      { type: "affiliations", affiliations: this.affiliations },
+    ];
+  }
+
+  restore(entries: RegistryEntry[]): void {
+    if (this.classes.names().length > 0 || this.keys.list().length > 0) {
+      throw new Refusal(409, "conflict", "the registry has classes or keys already; restore into a new deployment");
+    }
+    for (const entry of entries) this.#add(entry);
+  }
+
+  #add(entry: RegistryEntry): void {
+    if (entry.type === "change") this.classes.append(entry.class, entry.change);
+    else if (entry.type === "series") this.classes.add([entry.symbol], entry);
+    else if (entry.type === "journal") this.leases.note(entry.class, entry.symbol, entry.firms, 0);
+    else if (entry.type === "affiliations") this.meta.set("affiliations", entry.affiliations);
+    else {
+      const { type: _, hash, ...info } = entry;
+      this.keys.add(info, hash);
+    }
+  }
+}

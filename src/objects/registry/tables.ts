@@ -1,0 +1,44 @@
+/** Typed queries on the registry's tables. */
+export class Tables {
+  readonly #sql: SqlStorage;
+
+  constructor(sql: SqlStorage) {
+    this.#sql = sql;
+    sql.exec(`
+      CREATE TABLE IF NOT EXISTS log (class TEXT, position INTEGER, type TEXT NOT NULL, change TEXT NOT NULL,
+        PRIMARY KEY (class, position)) WITHOUT ROWID;
+      CREATE INDEX IF NOT EXISTS log_by_type ON log (class, type, position);
+      CREATE TABLE IF NOT EXISTS classes (name TEXT PRIMARY KEY, series INTEGER NOT NULL) WITHOUT ROWID;
+      CREATE TABLE IF NOT EXISTS roots (root TEXT PRIMARY KEY, class TEXT NOT NULL) WITHOUT ROWID;
+      CREATE TABLE IF NOT EXISTS series (symbol TEXT PRIMARY KEY, class TEXT NOT NULL, position INTEGER NOT NULL,
+        at INTEGER NOT NULL) WITHOUT ROWID;
+      CREATE INDEX IF NOT EXISTS series_by_class ON series (class, symbol);
+      CREATE TABLE IF NOT EXISTS journals (class TEXT, symbol TEXT, leasedUntil INTEGER NOT NULL, firms TEXT NOT NULL,
+        PRIMARY KEY (class, symbol)) WITHOUT ROWID;
+      CREATE TABLE IF NOT EXISTS feeds (class TEXT PRIMARY KEY, epoch INTEGER NOT NULL, state TEXT NOT NULL,
+        askedAt INTEGER NOT NULL) WITHOUT ROWID;
+      CREATE TABLE IF NOT EXISTS keys (id TEXT PRIMARY KEY, hash TEXT NOT NULL UNIQUE, info TEXT NOT NULL);
+      CREATE TABLE IF NOT EXISTS tickets (hash TEXT PRIMARY KEY, identity TEXT NOT NULL,
+        expiresAt INTEGER NOT NULL) WITHOUT ROWID;
+      CREATE TABLE IF NOT EXISTS sockets (key TEXT, kind TEXT, name TEXT, PRIMARY KEY (key, kind, name)) WITHOUT ROWID;
+    `);
+  }
+
+  run(query: string, ...values: SqlStorageValue[]): void {
+    this.#sql.exec(query, ...values);
+  }
+
+  rows<Row>(query: string, ...values: SqlStorageValue[]): Row[] {
+    return this.#sql.exec(query, ...values).toArray() as Row[];
+  }
+
+  /** The first column of each row. */
+  column<Value extends SqlStorageValue = string>(query: string, ...values: SqlStorageValue[]): Value[] {
+    return Array.from(this.#sql.exec(query, ...values).raw(), ([value]) => value as Value);
+  }
+
+  /** The first column of each row, which holds JSON. */
+  parsed<Value>(query: string, ...values: SqlStorageValue[]): Value[] {
+    return this.column(query, ...values).map((text) => JSON.parse(text));
+  }
+}

@@ -1,0 +1,35 @@
+import { FORMAT } from "../../journal/format.ts";
+import { Refusal } from "../refusal.ts";
+
+/** An object's few named values. Open it before anything else: it is what refuses a newer format. */
+export class Meta<Values> {
+  readonly #sql: SqlStorage;
+
+  constructor(sql: SqlStorage) {
+    this.#sql = sql;
+    sql.exec("CREATE TABLE IF NOT EXISTS meta (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID");
+    const format = this.#read("format") as number | undefined;
+    if (format === undefined) this.#write("format", FORMAT);
+    else if (format > FORMAT) {
+      const detail = `the stored data has format ${format}, and this version reads ${FORMAT}; deploy the newer version`;
+      throw new Refusal(503, "newerFormat", detail);
+    }
+  }
+
+  get<Name extends keyof Values & string>(name: Name): Values[Name] | undefined {
+    return this.#read(name) as Values[Name] | undefined;
+  }
+
+  set<Name extends keyof Values & string>(name: Name, value: Values[Name]): void {
+    this.#write(name, value);
+  }
+
+  #read(name: string): unknown {
+    const [row] = this.#sql.exec<{ value: string }>("SELECT value FROM meta WHERE name = ?", name).toArray();
+    return row && JSON.parse(row.value);
+  }
+
+  #write(name: string, value: unknown): void {
+    this.#sql.exec("INSERT OR REPLACE INTO meta VALUES (?, ?)", name, JSON.stringify(value));
+  }
+}

@@ -1,0 +1,74 @@
+import type { Event } from "../../protocol/events.ts";
+import { audienceOf, type Reader, redact, type SeenEvent } from "../../protocol/visibility.ts";
+
+/** A tally as it is stored. */
+export interface Counts {
+  all: number;
+  everyone: number;
+  feed: number;
+  firms: [firm: string, count: number][];
+  /** The number of the last auction to start. */
+  auction: number;
+}
+
+/** How many events each reader may see, which is that reader's `seq`. */
+export class Tally {
+  auction: number;
+  #all: number;
+  #everyone: number;
+  #feed: number;
+  readonly #firms: Map<string, number>;
+
+  constructor(counts?: Counts) {
+    this.auction = counts?.auction ?? 0;
+    this.#all = counts?.all ?? 0;
+    this.#everyone = counts?.everyone ?? 0;
+    this.#feed = counts?.feed ?? 0;
+    this.#firms = new Map(counts?.firms);
+  }
+
+  static parse(marks: string): Tally {
+    return new Tally(JSON.parse(marks));
+  }
+
+  /** The firms that have had an event of their own. */
+  get firms(): ReadonlyMap<string, number> {
+    return this.#firms;
+  }
+
+  count(event: Event): void {
+    this.#all++;
+    const audience = audienceOf(event);
+    if (audience === "everyone") {
+      this.#everyone++;
+      if (event.type === "auctionStarted") this.auction = event.auction;
+      return;
+    }
+    if (audience.feed) this.#feed++;
+    const { firms } = audience;
+    for (let i = 0; i < firms.length; i++) {
+      const firm = firms[i] as string;
+      if (i === 0 || firms.indexOf(firm) === i) this.#firms.set(firm, (this.#firms.get(firm) ?? 0) + 1);
+    }
+  }
+
+  of(reader: Reader): number {
+    if (reader.role === "operator") return this.#all;
+    return this.#everyone + (reader.role === "feed" ? this.#feed : (this.#firms.get(reader.firm) ?? 0));
+  }
+
+  toJSON(): Counts {
+    const { auction } = this;
+    return { all: this.#all, everyone: this.#everyone, feed: this.#feed, firms: [...this.#firms], auction };
+  }
+}
+
+/** What `reader` may see of `events`, numbered on from `seq`. Nothing leaves an object but through here. */
+export function seenBy(reader: Reader, events: readonly Event[], seq: number): SeenEvent[] {
+  const seen: SeenEvent[] = [];
+  for (const event of events) {
+    const shown = redact(event, reader);
+    if (shown) seen.push({ ...shown, seq: seq + seen.length + 1 });
+  }
+  return seen;
+}

@@ -1,0 +1,20 @@
+import { cloudflareTest } from "@cloudflare/vitest-plugin";
+import { defineProject } from "vitest/config";
+
+process.env.WRANGLER_SEND_METRICS = "false";
+process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
+
+export default defineProject({
+  plugins: [
+    cloudflareTest({
+      wrangler: { configPath: "../../wrangler.toml" },
+      miniflare: { bindings: { BETTERFILL_OPERATOR_KEY: "operator-key-of-the-tests", BETTERFILL_LOG: "errors" } },
+    }),
+  ],
+  test: {
+    name: "workerd",
+    include: ["**/*.test.ts"],
+    testTimeout: 120_000,
+    onConsoleLog: (line) => !line.startsWith('{"level"'),
+  },
+});
