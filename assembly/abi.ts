@@ -230,6 +230,7 @@ export enum Rule {
   unchangedFirst = 1 << 26,
   lockedCustomer = 1 << 27,
   syntheticStopTests = 1 << 28,
+  halfWithNoRival = 1 << 29,
 }
 
 /** Why a command is rejected. `src/engine/refusals.ts` says what the numbers of each are. */
@@ -248,6 +249,7 @@ export enum Refusal {
   crossPhase,
   notEligible,
   sizeLimits,
+  customerCrossSize,
   contraCount,
   contraSize,
   marketMakerContra,

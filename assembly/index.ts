@@ -1,10 +1,13 @@
 // The core's exports. It has no clock, no I/O and no strings: records go in and come out through linear memory.
 import { RECORD_WORDS } from "./abi";
 import { divide, shares, sizes } from "./allocation/pro-rata";
+import { stopOf } from "./auction/stop-price";
 import { input } from "./execute";
 import { Instrument } from "./instrument";
 import { Vector } from "./memory/vector";
 import { finished, output } from "./output";
+import { facing, priceOf } from "./rank";
+import { CrossRecord } from "./records";
 
 export { listLevels, listOrders } from "./book/census";
 export { beginCall, execute } from "./execute";
@@ -15,6 +18,12 @@ export * from "./replay";
 export function reserveInput(count: i32): usize {
   input.resize(count * RECORD_WORDS);
   return input.data;
+}
+
+/** The stop of the cross that is first in the input, which may come from the market. */
+export function stopOfCross(instrument: Instrument): i32 {
+  const cross = changetype<CrossRecord>(input.data);
+  return priceOf(stopOf(instrument, cross), facing(cross.flags));
 }
 
 export function outputVector(): Vector<i32> {

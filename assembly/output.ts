@@ -6,10 +6,11 @@ export const output = newVector<i32>();
 /** The keys of the orders that the current call finished. */
 export const finished = newVector<i32>();
 
+/** A class, because only methods can be marked for inlining in a way that the linter reads. */
 @unmanaged
-export class Events {
+class Writer {
   @inline
-  static emit(head: i32, a: i32, b: i32, c: i32, d: i32, e: i32, f: i32, g: i32): void {
+  emit(head: i32, a: i32, b: i32, c: i32, d: i32, e: i32, f: i32, g: i32): void {
     const record = output.extend(RECORD_WORDS);
     store<i32>(record, head);
     store<i32>(record, a, 4);
@@ -22,8 +23,10 @@ export class Events {
   }
 }
 
+export const events = changetype<Writer>(0);
+
 export function emit(head: i32, a: i32 = 0, b: i32 = 0, c: i32 = 0, d: i32 = 0, e: i32 = 0): void {
-  Events.emit(head, a, b, c, d, e, 0, 0);
+  events.emit(head, a, b, c, d, e, 0, 0);
 }
 
 export function highWord(size: i64): i32 {
@@ -41,6 +44,6 @@ export function judge(key: i32, auction: i32 = 0): void {
 
 /** Always true, so that a list of checks reads `if (broken) return refuse(…)`. */
 export function refuse(refusal: Refusal, a: i32 = 0, b: i32 = 0, c: i32 = 0): bool {
-  Events.emit(Out.refused, subject, refusal, a, b, c, subjectAuction, 0);
+  events.emit(Out.refused, subject, refusal, a, b, c, subjectAuction, 0);
   return true;
 }

@@ -3,7 +3,7 @@ import { withdraw } from "../book/changes";
 import { Order } from "../book/order";
 import { Instrument } from "../instrument";
 import { allocate, release } from "../memory/heap";
-import { Events, emit } from "../output";
+import { emit, events } from "../output";
 import { facing, priceOf } from "../rank";
 
 /** A firm's displayed size at the Initial NBO: 5.37(e)(4). */
@@ -109,7 +109,7 @@ export function openAuction(instrument: Instrument, auction: Auction, number: i3
   const near = auction.priceOf(auction.initialBid);
   const far = auction.priceOf(auction.initialAsk);
   const sells = auction.is(Flag.sell);
-  Events.emit(
+  events.emit(
     Out.terms | auction.flags,
     agency.key,
     number,

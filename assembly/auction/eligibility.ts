@@ -43,7 +43,13 @@ export function refusesPair(instrument: Instrument, cross: CrossRecord): bool {
   if (refusesInstructions(instrument, cross)) return true;
   if (!instrument.isTrading) return refuse(Refusal.crossPhase, instrument.phase);
   if (cross.qty < instrument.minQty || cross.qty > instrument.maxQty) {
-    return refuse(Refusal.sizeLimits, cross.qty, instrument.minQty, instrument.maxQty);
+    const crossesAtOnce = instrument.has(Option.customerCross) && cross.isBetweenCustomers;
+    return refuse(
+      crossesAtOnce ? Refusal.customerCrossSize : Refusal.sizeLimits,
+      cross.qty,
+      instrument.minQty,
+      instrument.maxQty,
+    );
   }
   return refusesContras(instrument, cross);
 }

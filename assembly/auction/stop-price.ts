@@ -3,7 +3,7 @@ import { Flag, NO_PRICE, Option, Refusal, Rule } from "../abi";
 import { Side } from "../book/side";
 import { Instrument } from "../instrument";
 import { refuse } from "../output";
-import { CENT, facing, NONE, priceOf, rankOf, roundDown, WORST } from "../rank";
+import { CENT, facing, NONE, priceOf, rankOf, roundDown } from "../rank";
 import { CrossRecord } from "../records";
 import { isSmall } from "./eligibility";
 
@@ -30,8 +30,8 @@ export function stopOf(instrument: Instrument, cross: CrossRecord): i32 {
   const increment = instrument.auctionIncrement;
   const offer = referenceOf(instrument, instrument.sideOf(cross.flags).opposite);
   const stop = roundDown(min(offer - (isSmall(instrument, cross) ? increment : 0), limitRankOf(cross)), increment);
-  const isZero = stop === 0 && !instrument.has(Option.complex);
-  return stop >= WORST || isZero ? NONE : stop;
+  const isPrice = priceOf(stop, facing(cross.flags)) > (instrument.has(Option.complex) ? NO_PRICE : 0);
+  return isPrice ? stop : NONE;
 }
 
 function refusesAgainstNbbo(instrument: Instrument, cross: CrossRecord, stop: i32): bool {

@@ -40,7 +40,7 @@ export function tradeAtMidpoint(instrument: Instrument, auction: Auction, order:
   const bid = -instrument.sideOf(agency.flags).national;
   const isMarketable = order.rank <= bid;
   const middle = (bestResponse(auction, floor) + (isMarketable ? bid : order.rank)) >> 1;
-  const rank = max(min(max(roundDown(middle, auction.increment), floor), auction.stop), order.rank);
+  const rank = max(min(max(roundDown(middle, auction.increment), floor), auction.stop), -limitOf(instrument, order));
   if (rank > auction.stop || (order.isWholeOnly && order.open > agency.open) || agency.avoids(order)) return;
   plan.begin(agency);
   plan.rank = rank;

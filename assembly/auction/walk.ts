@@ -8,7 +8,7 @@ import { Order } from "../book/order";
 import { OrderList, pushLevels, sortByPrice, sortByTime } from "../book/order-list";
 import { Instrument } from "../instrument";
 import { newVector } from "../memory/vector";
-import { Events, highWord } from "../output";
+import { events, highWord } from "../output";
 import { NONE } from "../rank";
 import { Auction } from "./auction";
 import { allotPriorityOrders, allotRest, allotUnchanged, group, pieces, rivalsOf } from "./participants";
@@ -31,7 +31,7 @@ export function settle(
     const price = auction.priceOf(plan.rank);
     const terms = step | (percent << 8) | (i32(isFinal) << 16);
     const head = Out.allocation | (rivals << 5);
-    Events.emit(head, auction.number, price, terms, balance, balance - plan.left, i32(offered), highWord(offered));
+    events.emit(head, auction.number, price, terms, balance, balance - plan.left, i32(offered), highWord(offered));
   }
   plan.commit(instrument, auction.number, isFinal ? Flag.marked : 0, Step.prevented);
 }
@@ -47,7 +47,8 @@ export function planContras(qty: i32, step: Step): void {
 /** 5.37(e)(1)(B), the bracketed 21.19(b)(4)(B), and 6.74A(b)(3)(F) and (G). */
 function giveShare(instrument: Instrument, auction: Auction): void {
   const rivals = rivalsOf(auction);
-  const percent = rivals > 1 ? auction.initiatorPercent : 50;
+  const percent =
+    rivals === 1 || (rivals === 0 && auction.follows(Rule.halfWithNoRival)) ? 50 : auction.initiatorPercent;
   const ofInitial = auction.follows(auction.is(Flag.autoMatch) ? Rule.matchShareOfInitial : Rule.singleShareOfInitial);
   const base = ofInitial ? auction.qty : plan.left;
   planContras(max((base * percent) / 100, i32(auction.follows(Rule.oneContract))), Step.initiatorShare);

@@ -3,7 +3,7 @@
 import { Flag, GONE, NOBODY, Option, Out, Phase, Reason, Step, Top } from "../abi";
 import { Auction } from "../auction/auction";
 import { Instrument } from "../instrument";
-import { Events, emit, finished, highWord } from "../output";
+import { emit, events, finished, highWord } from "../output";
 import { CENT, NONE, priceOf, rankOf, WORST } from "../rank";
 import { Level } from "./ladder";
 import { Order, recycle, takeOrder } from "./order";
@@ -89,7 +89,7 @@ export function accept(
   named: i32,
   auction: Auction | null,
 ): Order {
-  Events.emit(Out.accepted | flags, key, firm, price, qty, display, named, auction ? auction.number : 0);
+  events.emit(Out.accepted | flags, key, firm, price, qty, display, named, auction ? auction.number : 0);
   const order = takeOrder();
   order.level = null;
   order.key = key;
@@ -109,7 +109,7 @@ export function accept(
 
 /** Puts an order at the back of its queue, or with `place` where that one stands. */
 export function book(instrument: Instrument, order: Order, shown: i32, place: Order | null): void {
-  Events.emit(Out.booked | order.flags, order.key, order.price, order.open, shown, place ? place.key : NOBODY, 0, 0);
+  events.emit(Out.booked | order.flags, order.key, order.price, order.open, shown, place ? place.key : NOBODY, 0, 0);
   const ladder = instrument.sideOf(order.flags).ladderOf(order);
   if (order.level) ladder.remove(order);
   // The sender swept the away markets as they stood on arrival, not as they stand later.
@@ -134,7 +134,7 @@ export function modify(instrument: Instrument, order: Order, price: i32, total: 
 }
 
 export function cancel(instrument: Instrument, order: Order, qty: i32, reason: Reason): void {
-  Events.emit(Out.cancelled | order.flags, order.key, qty, order.open - qty, reason, 0, 0, 0);
+  events.emit(Out.cancelled | order.flags, order.key, qty, order.open - qty, reason, 0, 0, 0);
   withdraw(instrument, order, qty);
 }
 
@@ -150,7 +150,7 @@ export function trade(
   mark: i32,
 ): void {
   const head = Out.trade | (taker.flags & Flag.sell) | mark;
-  Events.emit(head, taker.key, maker.key, priceOf(rank, maker.flags), qty, step, auction, 0);
+  events.emit(head, taker.key, maker.key, priceOf(rank, maker.flags), qty, step, auction, 0);
   fill(instrument, maker, qty);
   fill(instrument, taker, qty);
 }
@@ -182,7 +182,7 @@ export function publishTop(instrument: Instrument): void {
   const ask = instrument.asks.best;
   instrument.bids.publish();
   instrument.asks.publish();
-  Events.emit(
+  events.emit(
     Out.bbo | (bid.customers ? Top.bidCustomer : 0) | (ask.customers ? Top.askCustomer : 0),
     priceOf(bid.rank, 0),
     priceOf(ask.rank, Flag.sell),

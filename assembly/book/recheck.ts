@@ -44,11 +44,12 @@ function headOf(side: Side): Order {
   return first.at(0);
 }
 
-/** Complex orders cross while the SBBO holds them apart. Once it moves, the newer takes the older's price. */
+/** Complex orders cross while the SBBO holds them apart. Once it moves, the newer takes, unless it is Post Only. */
 function nextCrossed(instrument: Instrument): Order | null {
   if (-instrument.bids.top < instrument.asks.top) return null;
   const bid = headOf(instrument.bids);
   const ask = headOf(instrument.asks);
+  if (bid.is(Flag.postOnly) !== ask.is(Flag.postOnly)) return bid.is(Flag.postOnly) ? ask : bid;
   return bid.time > ask.time ? bid : ask;
 }
 

@@ -48,9 +48,14 @@ export class Core {
     words[at + 7] = g;
   }
 
+  /** Drops the records written since the last `run`. */
+  discard(): void {
+    this.#written = 0;
+  }
+
   run(handle: number, at: number): void {
     const records = this.#written;
-    this.#written = 0;
+    this.discard();
     this.wasm.execute(handle, records, at);
   }
 

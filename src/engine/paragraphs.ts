@@ -118,6 +118,7 @@ export function citeEnding(text: Text, ending: keyof typeof Ending): string | un
 const REFUSALS: Partial<Record<keyof typeof Refusal, Row>> = {
   notEligible:               ["(a)(1)",    "(a)(1)",    "(a)",            "(a)(1)",    "(a)(1)"],
   sizeLimits:                ["",          "",          "",               "(a)(1)",    ""],
+  customerCrossSize:         ["",          "",          "",               ".08(a)",    ""],
   contraCount:               ["(a)(3)",    "(a)(3)",    "(a)(1)",         "(a)",       "(a)(3)"],
   contraSize:                ["(a)(3)",    "(a)(3)",    "(a)(1)",         "(a)",       "(a)(3)"],
   marketMakerContra:         ["",          "",          "(a)(6)",         ".04",       ""],

@@ -27,6 +27,7 @@ type Message = (a: number, b: number, c: number, words: Words) => string;
 
 const notTrading: Message = (phase) => `trading is not open: the phase is ${Phase[phase]}`;
 const offIncrement: Message = (price, increment) => `${p(price)} is not a multiple of the increment, ${p(increment)}`;
+const offSize: Message = (qty, least, most) => `${qty} contracts is outside the class's limits, ${least} to ${most}`;
 const overLimit: Message = (stop, limit) => `the stop ${p(stop)} is worse than the Agency Order's limit, ${p(limit)}`;
 const passesFar: Message = (stop, far, _, w) => `the stop ${p(stop)} must be ${w.atMost} the ${w.far}, ${p(far)}`;
 const passesNear: Message = (stop, near, _, w) => `the stop ${p(stop)} must be ${w.atLeast} the ${w.near}, ${p(near)}`;
@@ -44,7 +45,8 @@ const MESSAGES: Record<Exclude<keyof typeof Refusal, "none">, Message> = {
   crossedQuote: (bid, ask) => `the bid ${p(bid)} must be below the ask ${p(ask)}`,
   crossPhase: notTrading,
   notEligible: () => "the class is not eligible for this kind of auction",
-  sizeLimits: (qty, least, most) => `${qty} contracts is outside the class's limits, ${least} to ${most}`,
+  sizeLimits: offSize,
+  customerCrossSize: offSize,
   contraCount: (count, most) => `${count} contras is more than ${most}`,
   contraSize: (size, qty) => `the contras add up to ${size}, not to the Agency Order's ${qty}`,
   marketMakerContra: (index) => `contras[${index}] is for a market maker with an appointment in the class`,
@@ -110,6 +112,7 @@ const CODES: Partial<Record<keyof typeof Refusal, string>> = {
   customerCrossIncrement: "increment",
   responseIncrement: "increment",
   stopLimitSmall: "stopLimit",
+  customerCrossSize: "sizeLimits",
 };
 
 function wordsFor(side: Side, isComplex: boolean): Words {

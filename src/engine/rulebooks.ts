@@ -61,6 +61,8 @@ const SWITCHES: Record<keyof typeof Rule, Text[]> = {
   /** The initiator's share is of the initial order: at a single price, and under auto-match. */
   singleShareOfInitial: ["edgx-bam", ...LEGACY],
   matchShareOfInitial: ["edgx-bam"],
+  /** With no rival the share is 50%. 6.74A(b)(3)(F) allows that against exactly one. */
+  halfWithNoRival: ["cboe", ...EDGX, "complex"],
   /** The share is at least one contract. */
   oneContract: ["cboe", "edgx", "complex", ...LEGACY],
   /** 6.74A(b)(3)(H). */

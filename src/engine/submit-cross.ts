@@ -1,4 +1,4 @@
-import { Flag, Op, RECORD_WORDS } from "../../assembly/abi.ts";
+import { Flag, NO_PRICE, Op, RECORD_WORDS } from "../../assembly/abi.ts";
 import type { CrossCommand, OrderCommand } from "../protocol/commands.ts";
 import type { Event, EventOf } from "../protocol/events.ts";
 import { formatPrice } from "../protocol/price.ts";
@@ -39,7 +39,12 @@ function tryCross(state: State, agency: Ticket, contras: Ticket[], cross: CrossC
     const standing = (state.isAppointed(firm) ? Flag.appointed : 0) | (firm === cross.firm ? 0 : Flag.solicited);
     core.write(Op.contra | orderFlags({ capacity }) | standing, key, 0, 0, qty);
   }
-  return tryRun(state, at, cross.side);
+  const derived = legs && cross.stop === undefined ? core.wasm.stopOfCross(state.handle) : NO_PRICE;
+  const derivedFault =
+    legs && derived !== NO_PRICE && crossFault(state, legs, { ...cross, stop: formatPrice(derived) });
+  if (!derivedFault) return tryRun(state, at, cross.side);
+  core.discard();
+  return derivedFault;
 }
 
 function acceptPair(
@@ -67,7 +72,7 @@ function acceptPair(
 
 /** 6.74A.09: the Agency Order goes on alone, unless it could not stand as an order either. */
 function retain(state: State, agency: Ticket, cross: CrossCommand, at: number): OrderCommand | undefined {
-  if (!cross.retain || !has(state.text, "retain")) return undefined;
+  if (!cross.retain || cross.postOnly || !has(state.text, "retain")) return undefined;
   const { symbol, firm, id, side, qty, capacity, limit: price, mtp, account } = cross;
   const order: OrderCommand = { type: "order", symbol, firm, id, side, qty, capacity, price, mtp, account };
   return tryOrder(state, agency, order, at) ? undefined : order;

@@ -11,6 +11,7 @@ export interface Exports {
   finishedVector(): number;
   beginCall(): void;
   execute(handle: number, records: number, now: number): void;
+  stopOfCross(handle: number): number;
   listOrders(handle: number, firm: number): void;
   listLevels(handle: number, side: number): void;
   reserveSizes(count: number): number;
