@@ -88,6 +88,13 @@ complex("orders that a leg move frees trade at once", EDGX, (v, { long }) => {
   expect(v.all("trade")).toMatchObject([{ price: v.price("2.15"), qty: 10 }]);
 });
 
+complex("a Post Only order that a leg move frees is the one taken", EDGX, (v, { long }) => {
+  v.sell("a1", 10, "2.15");
+  v.buy("b1", 10, "2.18", { postOnly: true });
+  long.quote("q1", 10, "3.00", "3.20");
+  expect(v.all("trade")).toMatchObject([{ price: v.price("2.18"), qty: 10 }]);
+});
+
 test("a ratio must be reduced, and every leg listed", () => {
   rejects("unreducedRatios", () => strategy(2, 2).v.buy("a1", 1, "4.00"));
   rejects("notListed", () => listing(`B1.${CALL_50}_S1.${CALL_55}`, [CALL_50]).buy("a1", 1, "2.00"));

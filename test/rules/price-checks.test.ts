@@ -1,0 +1,173 @@
+import { expect, test } from "vitest";
+import { fills, rejects } from "./outcome.ts";
+import { listing } from "./scenario.ts";
+import { Venue } from "./venue.ts";
+
+const DEBIT_CREDIT = "6.53C.08(c)";
+const BUY_BUY = "6.53C.08(d)";
+const STOCK_OPTION = "6.53C.08(f)";
+const MAX_VALUE = "6.53C.08(g)";
+
+/** `B1.C50 S1.C55` is a call vertical. A leg marked `+` expires a month later. */
+function strategy(legs: string, priceChecks: object, rulebook: "cboe" | "legacy" = "cboe") {
+  const symbol = legs
+    .replace(/\.([CP])(\d+)(\+?)/g, (_, right, strike, later) => `.XYZ270${later ? 219 : 115}${right}000${strike}000`)
+    .replaceAll(" ", "_");
+  const v = listing(symbol, symbol.match(/XYZ\d{6}[CP]\d{8}/g) ?? [], rulebook);
+  v.set({ priceChecks });
+  return v;
+}
+
+/** Both a buyer and a seller are refused at `bad`, and taken at `good`. */
+function expectBound(v: Venue, cites: string, good: string, bad: string): void {
+  for (const side of ["buy", "sell"]) {
+    rejects(cites, () => v.buy(`a${side}${bad}`, 1, bad, { side }));
+    v.buy(`a${side}${good}`, 1, good, { side, tif: "ioc" });
+  }
+}
+
+/** Three market makers quote each leg, as the legacy rulebook wants. */
+function quoted(v: Venue, ...markets: [bid: string, ask: string][]): Venue {
+  for (const [i, leg] of (v.symbol.match(/XYZ\d{6}[CP]\d{8}/g) ?? []).entries()) {
+    for (const id of ["m0", "n0", "p0"]) new Venue(v.exchange, leg, v.rule).quote(id, 10, ...(markets[i] ?? ["", ""]));
+  }
+  return v;
+}
+
+const debitCredit = { debitCredit: { buffer: "0.05" } };
+const maxValue = { maxValue: { buffer: "0.05" } };
+
+test("each price check is off until the class names it", () => {
+  const vertical = strategy("B1.C50 S1.C55", { buyBuy: true });
+  vertical.buy("a1", 1, "-1.00");
+  vertical.sell("a2", 1, "9.00");
+  const straddle = strategy("B1.C50 B1.P50", maxValue);
+  straddle.buy("a1", 1, "-1.00");
+  expect([vertical.open(), straddle.open()]).toEqual([["a1 1", "a2 1"], ["a1 1"]]);
+});
+
+test("a debit strategy may not be priced at a credit beyond the buffer", () => {
+  const debits = [
+    "B1.C50 S1.C55",
+    "B1.P55 S1.P50",
+    "B1.C50+ S1.C50",
+    "B2.C50 S1.C55",
+    "B1.C50 B1.P50",
+    "B1.C50 S2.C55 B1.C60",
+    "B1.C50 S1.C55 S1.P50 B1.P55",
+    // Pairing C60 with the later C50 would leave the later C55 bare.
+    "B1.C50+ B1.C55 S1.C60 S1.C55+",
+  ];
+  for (const legs of debits) expectBound(strategy(legs, debitCredit), DEBIT_CREDIT, "-0.05", "-0.06");
+});
+
+test("a credit strategy may not be priced at a debit beyond the buffer", () => {
+  for (const legs of ["B1.P50 S1.P55", "B1.C50 S1.C50+", "S1.P50 B2.P55 S1.P60"]) {
+    expectBound(strategy(legs, debitCredit), DEBIT_CREDIT, "0.05", "0.06");
+  }
+});
+
+test("a strategy that is neither debit nor credit is not checked", () => {
+  for (const legs of ["B1.C50 S2.C55", "B1.C50 S1.C55+", "B1.C50 S1.P50", "B1.C50 S2.C55 B1.C65"]) {
+    const v = strategy(legs, debitCredit);
+    v.buy("a1", 1, "-3.00");
+    v.sell("a2", 1, "3.00");
+    expect(v.open()).toEqual(["a1 1", "a2 1"]);
+  }
+});
+
+test("a vertical, true butterfly or box is worth its width at most", () => {
+  for (const legs of ["B1.C50 S1.C55", "B1.P50 S1.P55", "B1.P50 S2.P55 B1.P60", "B1.C50 S1.C55 S1.P50 B1.P55"]) {
+    const v = strategy(legs, maxValue);
+    expectBound(v, MAX_VALUE, "5.05", "5.06");
+    expectBound(v, MAX_VALUE, "-5.05", "-5.06");
+  }
+});
+
+test("a skewed butterfly, a diagonal and a ratio spread have no maximum value", () => {
+  for (const legs of ["B1.C50 S2.C55 B1.C65", "B1.C50+ S1.C55", "B2.C50 S1.C55", "B1.C50 S1.C55 B1.P50 S1.P55"]) {
+    const v = strategy(legs, maxValue);
+    v.buy("a1", 1, "50.00");
+    expect(v.open()).toEqual(["a1 1"]);
+  }
+});
+
+test("a market order stops at the maximum value", () => {
+  const v = quoted(strategy("B1.C50 S1.C55", {}), ["5.00", "7.00"], ["1.00", "1.10"]);
+  v.sell("a1", 4, "5.05");
+  v.sell("a2", 4, "5.06");
+  v.set({ priceChecks: maxValue });
+  expect(v.buy("t1", 10)).toEqual(["a1 4@5.05 proRata", "t1 cancelled 6 priceCheck"]);
+});
+
+test("buying every leg costs an increment a contract at least", () => {
+  const v = strategy("B1.C50 B2.P50", { buyBuy: true });
+  v.set({ complexIncrement: "0.05" });
+  for (const bad of ["0.10", "0.00", "-0.15"]) rejects(BUY_BUY, () => v.buy(`a${bad}`, 1, bad));
+  expectBound(v, BUY_BUY, "0.15", "0.05");
+  expectBound(strategy("S1.C50 S1.P50", { buyBuy: true }), BUY_BUY, "-0.02", "-0.01");
+  expectBound(strategy("B1.C50 B3.XYZ", { buyBuy: true }), BUY_BUY, "0.01", "0.00");
+});
+
+test("buy-buy applies to responses and customer crosses", () => {
+  const v = quoted(strategy("B1.C50 B1.P50", { buyBuy: true }), ["0.01", "0.10"], ["0.01", "0.10"]);
+  rejects(BUY_BUY, () => v.pair(50, "0.01"));
+  v.cross(50, "0.10");
+  rejects(BUY_BUY, () => v.respond("m1", 50, "0.01"));
+  v.respond("m2", 50, "0.02");
+  rejects(BUY_BUY, () => v.modify("m2", { price: "0.01" }));
+});
+
+test("a failed contra takes the Agency Order with it, unless that is retained", () => {
+  const checks = [
+    [DEBIT_CREDIT, "B1.C50 S1.C55", debitCredit],
+    [MAX_VALUE, "B1.C50 S1.C55", maxValue],
+    [BUY_BUY, "B1.C50 B1.P50", { buyBuy: true }],
+  ] as const;
+  for (const [cites, legs, check] of checks) {
+    const v = quoted(strategy(legs, check, "legacy"), ["0.01", "9.00"], ["0.01", "9.00"]);
+    const refused = (more: Record<string, unknown>) => rejects(cites, () => v.cross(50, "-6.00", more)).ids;
+    expect(refused({ limit: "1.00" })).toEqual(["ag", "in"]);
+    expect(refused({ limit: "-6.00", retain: true })).toEqual(["ag2", "in2"]);
+    expect(refused({ limit: "1.00", retain: true })).toEqual(["in3"]);
+    expect(v.open()).toEqual(["ag3 50"]);
+  }
+});
+
+/** The derived net market is 53.00 to 53.12, and two ticks widen it to 52.98 to 53.14. */
+function marriedPut(rulebook?: "legacy") {
+  const v = quoted(strategy("B1.P50 B1.XYZ", { stockOption: { ticks: 2 } }, rulebook), ["3.00", "3.10"]);
+  v.raw({ type: "away", symbol: "XYZ", bid: "50.00", ask: "50.02" });
+  return v;
+}
+
+test("a stock-option response is capped at the derived net market, or refused beyond it", () => {
+  const v = marriedPut();
+  v.cross(50, "53.14");
+  rejects(STOCK_OPTION, () => v.respond("m1", 50, "53.15"));
+  v.respond("m2", 50, "50.00");
+  expect(fills(v.end())).toEqual(["m2 50@52.98"]);
+  expect(v.all("routed")).toMatchObject([{ stock: "XYZ", side: "buy", qty: 50, price: "49.98" }]);
+});
+
+test("a marketable stock-option contra is capped, and a pair beyond the market refused", () => {
+  const v = marriedPut("legacy");
+  expect(rejects(STOCK_OPTION, () => v.cross(50, "53.15")).ids).toEqual(["ag", "in"]);
+  expect(rejects(STOCK_OPTION, () => v.cross(50, "53.15", { limit: "53.10", retain: true })).ids).toEqual(["in2"]);
+  v.cancel("ag2");
+  rejects(STOCK_OPTION, () => v.pair(50, "53.15"));
+  v.cross(50, "50.00");
+  expect(v.all("auctionTerms")).toMatchObject([{ stop: "52.98" }]);
+});
+
+test("a stock-option order does not trade outside the derived net market", () => {
+  const v = marriedPut();
+  v.sell("a1", 5, "53.14");
+  v.sell("a2", 5, "53.15");
+  expect(fills(v.buy("t1", 10))).toEqual(["a1 5@53.14"]);
+});
+
+test("a stop that comes from the market is checked too", () => {
+  const v = quoted(strategy("B1.C50 S1.C55", maxValue, "legacy"), ["5.00", "7.00"], ["1.00", "1.10"]);
+  rejects(MAX_VALUE, () => v.cross(50, undefined, { autoMatch: true }));
+});
