@@ -4,9 +4,12 @@ import type { Published, RegistryCommand } from "../objects/registry.ts";
 import { fanOut, instrumentOf, once, registryOf, retried } from "../objects/stubs.ts";
 import { type BulkQuoteCommand, type Command, type InstrumentCommand, quotesOf } from "../protocol/commands.ts";
 import type { CommandsReply } from "../protocol/http.ts";
+import { kindOf } from "../protocol/symbol.ts";
 import type { SeenEvent } from "../protocol/visibility.ts";
 import { faultsOf } from "./listing.ts";
+import { roundsOf } from "./rounds.ts";
 import type { Call } from "./route.ts";
+import { create, wakeStrategiesOn } from "./strategies.ts";
 
 type Direct = InstrumentCommand | BulkQuoteCommand;
 
@@ -25,6 +28,8 @@ function failed(error: unknown, { requestId }: Call): Answer {
 async function toInstruments(call: Call, commands: InstrumentCommand[]): Promise<Answer[]> {
   const places = Map.groupBy(commands.keys(), (i) => (commands[i] as InstrumentCommand).symbol);
   const faults = await faultsOf(call.env, places.keys());
+  const listed = [...places.keys()].filter((symbol) => !faults.has(symbol));
+  for (const [symbol, fault] of await create(call, listed)) faults.set(symbol, fault);
   const answers = new Array<Answer>(commands.length);
   await fanOut(places, async ([symbol, indexes]) => {
     const own = indexes.map((i) => commands[i] as InstrumentCommand);
@@ -38,13 +43,27 @@ async function toInstruments(call: Call, commands: InstrumentCommand[]): Promise
       given = new Array(own.length).fill(failed(error, call));
     }
     for (const [n, i] of indexes.entries()) answers[i] = given[n] as Answer;
+    const isLeg = !fault && kindOf(symbol) !== "strategy";
+    if (isLeg && own.some(({ type }) => type === "phase")) call.waitUntil(wakeStrategiesOn(call, symbol));
   });
+  return answers;
+}
+
+/** A round that may not have arrived stops those after it, which would be decided on another market. */
+async function inRounds(call: Call, commands: InstrumentCommand[]): Promise<Answer[]> {
+  const answers = new Array<Answer>(commands.length).fill(SKIPPED);
+  for (const round of roundsOf(commands.map(({ symbol }) => symbol))) {
+    const own = round.map((i) => commands[i] as InstrumentCommand);
+    const given = await toInstruments(call, own).catch((error) => new Array(own.length).fill(failed(error, call)));
+    for (const [n, i] of round.entries()) answers[i] = given[n];
+    if (given.some(({ result }) => result.status === "unknown")) break;
+  }
   return answers;
 }
 
 async function sendDirect(call: Call, commands: Direct[]): Promise<Answer[]> {
   const parts = commands.flatMap((command) => (command.type === "bulkQuote" ? quotesOf(command) : command));
-  const answers = await toInstruments(call, parts);
+  const answers = await inRounds(call, parts);
   let next = 0;
   return commands.map((command) => {
     if (command.type !== "bulkQuote") return answers[next++] as Answer;

@@ -6,6 +6,7 @@ import { Refusal } from "./refusal.ts";
 export interface Env {
   REGISTRY: DurableObjectNamespace;
   SERIES: DurableObjectNamespace;
+  STRATEGY: DurableObjectNamespace;
   FEED: DurableObjectNamespace;
   BETTERFILL_OPERATOR_KEY?: string;
   /** Any of the limits: JSON text, or a table in wrangler.toml. */
@@ -20,6 +21,7 @@ const DEFAULT_LIMITS: ServiceLimits = {
   ordersPerFirm: 25_000,
   responsesPerFirm: 1000,
   auctionsPerFirm: 500,
+  strategiesPerFirm: 1000,
   requestsPerSecond: 20_000,
   commandsPerSecond: 500_000,
   socketsPerFirm: 100,

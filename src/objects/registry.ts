@@ -10,6 +10,7 @@ import { type Outcome, outcomeOf, Refusal } from "./refusal.ts";
 import type { SocketHost } from "./registry/keys.ts";
 import type { Grant, Leases, Recipients } from "./registry/leases.ts";
 import { Store } from "./registry/store.ts";
+import type { Creator } from "./registry/strategies.ts";
 
 export type RegistryCommand = ClassCommand | ListCommand | ClassWideCommand;
 
@@ -83,6 +84,14 @@ export class Registry extends DurableObject<Env> {
       const symbols = store.tables.column(query, name, after, limit + 1);
       return { symbols: symbols.slice(0, limit), more: symbols.length > limit };
     });
+  }
+
+  claimStrategies(symbols: string[], creator?: Creator): Reply<boolean[]> {
+    return this.#change(({ strategies }) => strategies.claim(symbols, creator));
+  }
+
+  strategiesOn(leg: string): Reply<string[]> {
+    return this.#use(({ strategies }) => strategies.on(leg));
   }
 
   lease(symbol: string, position: number, firms: string[]): Reply<Grant> {

@@ -1,9 +1,11 @@
 import { REGISTRY } from "../journal/format.ts";
+import { kindOf } from "../protocol/symbol.ts";
 import type { Env } from "./env.ts";
 import type { Feed } from "./feed.ts";
 import type { InstrumentObject } from "./instrument/object.ts";
 import { type Outcome, Refusal } from "./refusal.ts";
 import type { Registry } from "./registry.ts";
+import type { Series } from "./series.ts";
 
 /** An object's public methods, as a caller has them. */
 export type Remote<T> = Pick<Fetcher, "fetch"> & {
@@ -21,8 +23,12 @@ export function registryOf(env: Env): Remote<Registry> {
   return stubOf(env, env.REGISTRY, REGISTRY);
 }
 
-export function instrumentOf(env: Env, symbol: string): Remote<InstrumentObject> {
+export function seriesOf(env: Env, symbol: string): Remote<Series> {
   return stubOf(env, env.SERIES, symbol);
+}
+
+export function instrumentOf(env: Env, symbol: string): Remote<InstrumentObject> {
+  return stubOf(env, kindOf(symbol) === "strategy" ? env.STRATEGY : env.SERIES, symbol);
 }
 
 export function feedOf(env: Env, className: string): Remote<Feed> {

@@ -166,6 +166,7 @@ export const serviceLimits = z.strictObject({
   ordersPerFirm: bound,
   responsesPerFirm: bound,
   auctionsPerFirm: bound,
+  strategiesPerFirm: bound,
   requestsPerSecond: bound,
   commandsPerSecond: bound,
   socketsPerFirm: bound,

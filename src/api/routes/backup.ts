@@ -8,8 +8,8 @@ import { InputError } from "../../protocol/errors.ts";
 import { problem, restored } from "../../protocol/http.ts";
 import { ScenarioError } from "../../scenario/error.ts";
 import { bytesOf } from "../body.ts";
-import { listedSymbol } from "../listing.ts";
 import { json, type Route, route } from "../route.ts";
+import { createdSymbol } from "../strategies.ts";
 
 const JSON_LINES = "application/x-ndjson";
 const JOURNAL = "/v1/instruments/{symbol}/journal";
@@ -69,7 +69,7 @@ export const backupRoutes = [
     path: JOURNAL,
     summary: "Export an instrument's journal",
     async handle(call) {
-      const symbol = await listedSymbol(call);
+      const symbol = await createdSymbol(call);
       return download(journalText(call.env, symbol, await retried(() => instrumentOf(call.env, symbol).tip())));
     },
   }),
@@ -80,7 +80,7 @@ export const backupRoutes = [
     summary: "Restore a journal into an instrument that has taken no command",
     replies: { 200: ["Restored", restored], 409: ["The instrument is in use, or the registry is older", problem] },
     async handle(call) {
-      const symbol = await listedSymbol(call);
+      const symbol = await createdSymbol(call);
       if (!call.request.body) throw new InputError("", "the body must be an export");
       return json(await once(instrumentOf(call.env, symbol).restore(call.request.body)));
     },

@@ -1,21 +1,20 @@
 import * as z from "zod";
-import type { InstrumentObject } from "../../objects/instrument/object.ts";
 import { type Outcome, Refusal } from "../../objects/refusal.ts";
-import { instrumentOf, type Remote, retried } from "../../objects/stubs.ts";
+import { retried } from "../../objects/stubs.ts";
 import { InputError, quoted } from "../../protocol/errors.ts";
 import * as field from "../../protocol/fields.ts";
 import { auctionDetail, auctionsPage, book, eventsPage, routeList, status } from "../../protocol/http.ts";
-import { listedSymbol } from "../listing.ts";
 import { type Call, json, route } from "../route.ts";
 import { pageLimit } from "../schemas.ts";
+import { type Readable, readable } from "../strategies.ts";
 
 const INSTRUMENT = "/v1/instruments/{symbol}";
 const PAGE_EVENTS = 1000;
 const PAGE_AUCTIONS = 100;
 
-async function read<T>(call: Call, ask: (instrument: Remote<InstrumentObject>) => Promise<Outcome<T>>): Promise<T> {
-  const symbol = await listedSymbol(call);
-  return retried(() => ask(instrumentOf(call.env, symbol)));
+async function read<T>(call: Call, ask: (instrument: Readable) => Promise<Outcome<T>>): Promise<T> {
+  const instrument = await readable(call);
+  return retried(() => ask(instrument()));
 }
 
 export function auctionIn({ params: { auction = "" } }: Call): number {

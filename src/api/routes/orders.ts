@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { Refusal } from "../../objects/refusal.ts";
-import { instrumentOf, retried } from "../../objects/stubs.ts";
+import { retried } from "../../objects/stubs.ts";
 import { InputError, quoted } from "../../protocol/errors.ts";
 import * as field from "../../protocol/fields.ts";
 import { commandsReply, orderList, problem } from "../../protocol/http.ts";
@@ -9,6 +9,7 @@ import { objectOf } from "../body.ts";
 import { listedSymbol } from "../listing.ts";
 import { type Call, json, type Route, route } from "../route.ts";
 import { commandBody } from "../schemas.ts";
+import { readable } from "../strategies.ts";
 import { submit } from "./commands.ts";
 import { auctionIn } from "./instruments.ts";
 
@@ -52,8 +53,8 @@ async function ordersOf(call: Call<z.output<typeof byFirm>>): Promise<OpenOrder[
   if (identity.firm !== undefined && (query.firm ?? identity.firm) !== identity.firm) {
     throw new Refusal(403, "forbidden", "a firm may read only its own orders", { field: "firm" });
   }
-  const symbol = await listedSymbol(call);
-  return retried(() => instrumentOf(call.env, symbol).orders(identity.firm ?? query.firm, params.id));
+  const instrument = await readable(call);
+  return retried(() => instrument().orders(identity.firm ?? query.firm, params.id));
 }
 
 const fromFirm = { roles: ["firm"], chargesItself: true } satisfies Partial<Route>;

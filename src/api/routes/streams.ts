@@ -5,8 +5,9 @@ import { fanOut, feedOf, instrumentOf, registryOf, retried } from "../../objects
 import { InputError } from "../../protocol/errors.ts";
 import { type Problem, problem } from "../../protocol/http.ts";
 import { serverFrame } from "../../protocol/stream.ts";
-import { className, listedSymbol } from "../listing.ts";
+import { className } from "../listing.ts";
 import { type Call, type Route, route } from "../route.ts";
+import { createdSymbol } from "../strategies.ts";
 
 const resuming = {
   after: z.int().min(0).optional().describe("the last position that you have; the present, if left out"),
@@ -56,7 +57,7 @@ export const streamRoutes = [
       const { after, cancelOnDisconnect } = query;
       if (cancelOnDisconnect && identity.role !== "firm")
         throw new InputError("cancelOnDisconnect", "is for a firm's key");
-      const name = await listedSymbol(call);
+      const name = await createdSymbol(call);
       return connect(call, instrumentOf(call.env, name), { identity, name, after, cancelOnDisconnect, notices: true });
     },
   }),

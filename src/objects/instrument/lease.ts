@@ -19,11 +19,18 @@ export function beforeOverdue({ instrument, head }: Ledger, at: number): number 
   return Math.max(head.at, Math.min(at, (instrument.deadline ?? Number.POSITIVE_INFINITY) - 1));
 }
 
+/** Such a change may have been acknowledged without us, so what it forbids must not trade first. */
+export function isLate({ instrument }: Ledger, { at }: Change): boolean {
+  return at > (instrument.deadline ?? at) + STALE_MS;
+}
+
 /**
  * An instrument's right to act without asking the registry. A change to the class is acknowledged only when every
  * holder of a lease has taken it, and an instrument without a lease catches up before it does anything.
  */
 export class Lease {
+  /** A strategy applies its changes itself, later in the same turn, in order with those of its legs. */
+  readonly waiting: Change[] = [];
   readonly #env: Env;
   readonly #ledger: Ledger;
   readonly #taken: (grant: Grant) => void;
@@ -66,22 +73,33 @@ export class Lease {
       });
   }
 
-  /** Records changes in the order of the class's log, each stamped with its own time. */
+  /** The last change of the class's log that has come here. */
+  get position(): number {
+    return this.waiting.at(-1)?.position ?? this.#ledger.head.position;
+  }
+
+  /** Takes changes in the order of the class's log. */
   record(changes: readonly Change[]): void {
+    const known = this.position;
+    const waits = kindOf(this.#ledger.instrument.symbol) === "strategy";
+    for (const change of changes.filter(({ position }) => position > known)) {
+      if (waits) this.waiting.push(change);
+      else this.apply(change);
+    }
+  }
+
+  /** Records a change, stamped with its own time. */
+  apply(change: Change): void {
     const ledger = this.#ledger;
     const { instrument, head } = ledger;
-    const fresh = changes.filter(({ position }) => position > head.position);
-    for (const { position, settings, command, at: madeAt } of fresh) {
-      // The change may have been acknowledged without us, so what it forbids must not trade first.
-      const isLate = madeAt > (instrument.deadline ?? madeAt) + STALE_MS;
-      const at = isLate ? beforeOverdue(ledger, madeAt) : Math.max(head.at, Math.min(madeAt, Date.now()));
-      ledger.advance(at);
-      const applies = command && (command.type === "phase" || kindOf(instrument.symbol) !== "stock");
-      const input = applies ? { command: addressedTo(instrument.symbol, command) } : settings && { settings };
-      const [first] = ledger.record({ at, position, ...input });
-      if (first) this.#firstEvents.set(position, first.seq);
-      this.#firstEvents.delete(position - RECENT);
-    }
+    const { position, settings, command, at: madeAt } = change;
+    const at = isLate(ledger, change) ? beforeOverdue(ledger, madeAt) : Math.max(head.at, Math.min(madeAt, Date.now()));
+    ledger.advance(at);
+    const applies = command && (command.type === "phase" || kindOf(instrument.symbol) !== "stock");
+    const input = applies ? { command: addressedTo(instrument.symbol, command) } : settings && { settings };
+    const [first] = ledger.record({ at, position, ...input });
+    if (first) this.#firstEvents.set(position, first.seq);
+    this.#firstEvents.delete(position - RECENT);
   }
 
   firstEventOf(position: number): number | undefined {
@@ -89,12 +107,12 @@ export class Lease {
   }
 
   async #ask(firm?: string): Promise<void> {
-    const { instrument, head, tally } = this.#ledger;
+    const { instrument, tally } = this.#ledger;
     const firms = new Set(tally.firms.keys());
     if (firm !== undefined) firms.add(firm);
     // Counted from before the call, so that the lease ends here no later than it does at the registry.
     const askedAt = Date.now();
-    const grant = await retried(() => registryOf(this.#env).lease(instrument.symbol, head.position, [...firms]));
+    const grant = await retried(() => registryOf(this.#env).lease(instrument.symbol, this.position, [...firms]));
     this.#granted = { grant, askedAt, firms };
   }
 

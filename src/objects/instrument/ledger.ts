@@ -1,11 +1,12 @@
 import wasm from "../../../build/core.wasm";
 import { Core } from "../../engine/core.ts";
 import type { Instrument, Limits } from "../../engine/instrument.ts";
+import { Strategy } from "../../engine/strategy.ts";
 import { decide, instrumentFor } from "../../journal/decide.ts";
 import type { Entry, Input } from "../../journal/entry.ts";
 import { firstHash, nextHash } from "../../journal/format.ts";
 import type { InstrumentCommand } from "../../protocol/commands.ts";
-import type { Event } from "../../protocol/events.ts";
+import type { Event, LegMarket } from "../../protocol/events.ts";
 import type { Rows } from "../storage/rows.ts";
 import { type Counts, Tally } from "../storage/tally.ts";
 import { Receipts, type SavedReceipts } from "./receipts.ts";
@@ -19,6 +20,9 @@ interface Head {
   /** Whether anyone has sent the instrument a command of its own. */
   used: boolean;
   limits?: Limits | undefined;
+  /** On a strategy: the markets last taken up, and whether a leg has been unreachable since. */
+  legs?: LegMarket[];
+  hasLostLegs?: boolean;
 }
 
 export interface SavedLedger {
@@ -67,7 +71,10 @@ export class Ledger {
 
   /** The time for the next input. It never goes back, though an object can move to a machine with a slower clock. */
   now(): number {
-    return Math.max(Date.now(), this.head.at);
+    const { instrument } = this;
+    // A strategy's clock stops short of an auction's end until the legs have been read up to that moment.
+    const end = instrument instanceof Strategy ? instrument.deadline : undefined;
+    return Math.max(Math.min(Date.now(), (end ?? Number.POSITIVE_INFINITY) - 1), this.head.at);
   }
 
   /** Ends the auctions that are due by `at`. */
@@ -128,10 +135,12 @@ export class Ledger {
     this.#note(entry, freshIds);
   }
 
-  #note({ at, position, command, limits, events }: Entry, freshIds: string[]): void {
+  #note({ at, position, command, limits, legs, events }: Entry, freshIds: string[]): void {
     const { head } = this;
     head.at = at;
     if (limits) head.limits = limits;
+    if (legs) head.legs = legs;
+    if (legs !== undefined) head.hasLostLegs = legs === null;
     if (position !== undefined) head.position = position;
     else if (command) head.used = true;
     if (command) this.receipts.note(command, freshIds, events[0]);

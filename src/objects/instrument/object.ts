@@ -40,7 +40,10 @@ export abstract class InstrumentObject extends TurnTaker {
   readonly #rate = new RateLimit();
 
   submit(reader: Reader, commands: InstrumentCommand[]): Reply<Answer[]> {
-    return this.serve(({ ledger, commit }) => answerAll(ledger, reader, commands, commit), { firm: firmOf(reader) });
+    return this.serve(({ ledger, commit }) => answerAll(ledger, reader, commands, commit), {
+      firm: firmOf(reader),
+      market: "decides",
+    });
   }
 
   /** Takes a change to the class, and gives its events here as the reader may see them. */
@@ -145,6 +148,6 @@ export abstract class InstrumentObject extends TurnTaker {
       if (cancelOnDisconnect && identity.firm && !this.readers.of(socket)) guards.outlasted(identity.firm);
       guards.check(ledger, commit);
     };
-    return this.turn(work, { firm: identity.firm });
+    return this.turn(work, { firm: identity.firm, market: "decides" });
   }
 }

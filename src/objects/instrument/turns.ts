@@ -14,6 +14,8 @@ export interface TurnOptions {
   firm?: string | undefined;
   /** Runs first, under the lease, before overdue auctions end. */
   first?: (desk: Desk) => void | Promise<void>;
+  /** What the work does with the market, which a strategy must first read from its legs. */
+  market?: "decides" | "shows";
 }
 
 /** An instrument that does one thing at a time, under its class's latest settings, and keeps its own appointments. */
@@ -25,10 +27,10 @@ export abstract class TurnTaker extends StreamHost {
   #queue: Promise<unknown> = Promise.resolve();
   #timer: { id: ReturnType<typeof setTimeout>; at: number } | undefined;
 
-  /** Brings the instrument up to date with what it depends on, before each turn. Commit whatever it records. */
-  protected prepare?(desk: Desk): Promise<void>;
+  /** When the instrument must next have a turn for reasons of its own. It is asked after each batch and each turn. */
+  protected nextLook?(desk: Desk): number;
   /** Is given each batch's events once they are stored. */
-  protected committed?(events: Event[]): void;
+  protected committed?(events: Event[], desk: Desk): void;
 
   /** Runs `work` alone, after the class's changes and overdue auctions. It must commit whatever it records. */
   protected turn<T>(work: (desk: Desk) => T | Promise<T>, options: TurnOptions = {}): Promise<T> {
@@ -77,7 +79,6 @@ export abstract class TurnTaker extends StreamHost {
       if (!lease.isHeld) await lease.acquire(firm);
       guards.check(ledger, commit);
       if (first) await first(desk);
-      if (this.prepare) await this.prepare(desk);
       ledger.advance(ledger.now());
       commit();
       const result = await work(desk);
@@ -94,7 +95,7 @@ export abstract class TurnTaker extends StreamHost {
 
   #stored(events: Event[]): void {
     this.#arm();
-    this.committed?.(events);
+    if (this.#desk) this.committed?.(events, this.#desk);
   }
 
   /** The deadline is data: the timer makes an auction end promptly, and the alarm makes it end after a crash. */
@@ -106,6 +107,7 @@ export abstract class TurnTaker extends StreamHost {
     this.#alarm.by(
       deadline !== undefined || outbox.isOwing ? Math.min(now + BACKSTOP_MS, guards.silentAt) : guards.silentAt,
     );
+    if (this.nextLook) this.#alarm.by(this.nextLook(this.#desk));
     if (this.#timer?.at === deadline) return;
     if (this.#timer) clearTimeout(this.#timer.id);
     this.#timer = undefined;

@@ -6,6 +6,7 @@ import { Meta } from "../storage/meta.ts";
 import { Classes, type Listing } from "./classes.ts";
 import { Keys } from "./keys.ts";
 import { Leases } from "./leases.ts";
+import { Strategies } from "./strategies.ts";
 import { Tables } from "./tables.ts";
 
 /** All that the registry keeps, and its export. Leases, tickets and streams are not worth keeping. */
@@ -14,6 +15,7 @@ export class Store {
   readonly tables: Tables;
   readonly classes: Classes;
   readonly leases: Leases;
+  readonly strategies: Strategies;
   readonly keys: Keys;
 
   constructor(sql: SqlStorage) {
@@ -21,6 +23,7 @@ export class Store {
     this.tables = new Tables(sql);
     this.classes = new Classes(this.tables);
     this.leases = new Leases(this.tables, this.classes);
+    this.strategies = new Strategies(this.tables, this.classes);
     this.keys = new Keys(this.tables);
   }
 

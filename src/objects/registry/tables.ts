@@ -15,6 +15,8 @@ export class Tables {
       CREATE INDEX IF NOT EXISTS series_by_class ON series (class, symbol);
       CREATE TABLE IF NOT EXISTS journals (class TEXT, symbol TEXT, leasedUntil INTEGER NOT NULL, firms TEXT NOT NULL,
         PRIMARY KEY (class, symbol)) WITHOUT ROWID;
+      CREATE TABLE IF NOT EXISTS creators (name TEXT PRIMARY KEY, day INTEGER NOT NULL,
+        count INTEGER NOT NULL) WITHOUT ROWID;
       CREATE TABLE IF NOT EXISTS feeds (class TEXT PRIMARY KEY, epoch INTEGER NOT NULL, state TEXT NOT NULL,
         askedAt INTEGER NOT NULL) WITHOUT ROWID;
       CREATE TABLE IF NOT EXISTS keys (id TEXT PRIMARY KEY, hash TEXT NOT NULL UNIQUE, info TEXT NOT NULL);
