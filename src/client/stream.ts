@@ -192,6 +192,8 @@ export class Stream implements AsyncIterable<SeenEvent> {
     this.#taken = { after: seq, epoch };
     this.#acked = seq;
     this.#head = head;
+    // workerd takes ten seconds to finish closing a socket on which it has never had a frame.
+    this.#connection?.send({ type: "ack", seq });
     if (this.#connection) this.outbox.connected(this.#connection);
     this.#settle?.resolve();
     this.#enter("open");

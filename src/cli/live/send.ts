@@ -57,7 +57,7 @@ function failureAt(line: number, error: unknown): unknown {
 }
 
 class Play {
-  readonly #counts = { sent: 0, rejected: 0, repeated: 0 };
+  readonly #counts = { sent: 0, rejected: 0, repeated: 0, late: 0 };
   readonly #senders: Senders;
   readonly #transcript: Transcript;
   readonly #translation: Translation;
@@ -87,9 +87,10 @@ class Play {
   }
 
   summary(): string {
-    const { sent, rejected, repeated } = this.#counts;
+    const { sent, rejected, repeated, late } = this.#counts;
     const again = ` ${repeated} had been sent before and changed nothing; --id-prefix makes them new.`;
-    return `Sent ${counted(sent, "command")}; ${rejected} rejected.${repeated > 0 ? again : ""}`;
+    const missed = ` ${late} came too late for the auction period that they were timed in; raise aim.periodMs.`;
+    return `Sent ${counted(sent, "command")}; ${rejected} rejected.${repeated > 0 ? again : ""}${late > 0 ? missed : ""}`;
   }
 
   async #send(parcel: Parcel): Promise<void> {
@@ -102,6 +103,7 @@ class Play {
     const { events, results } = await sender.send(commands).catch((error: unknown) => {
       throw failureAt(line, error);
     });
+    if (this.#pace.wasLate(events)) this.#counts.late++;
     this.#pace.answered(events);
     this.#translation.learn(events);
     await this.#transcript.add(events);

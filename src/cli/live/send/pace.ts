@@ -11,7 +11,9 @@ export class Pace {
   #at: number | undefined;
   /** What to add to the scenario's clock to get this machine's. */
   #offset = 0;
+  /** When the last auction ends, by the scenario's clock and by the service's. */
   #auctionsEnd = 0;
+  #liveEnd = 0;
 
   constructor(skipIdle: boolean) {
     this.#skipIdle = skipIdle;
@@ -34,7 +36,14 @@ export class Pace {
     const at = this.#at ?? 0;
     const started = events.find((event) => event.type === "auctionStarted");
     if (started || at >= this.#auctionsEnd) this.#offset = performance.now() - at;
-    if (started) this.#auctionsEnd = Math.max(this.#auctionsEnd, at + started.endsAt - started.at);
+    if (!started) return;
+    this.#auctionsEnd = Math.max(this.#auctionsEnd, at + started.endsAt - started.at);
+    this.#liveEnd = Math.max(this.#liveEnd, started.endsAt);
+  }
+
+  /** Whether a command that was timed within an auction's period reached the service after it. */
+  wasLate([first]: readonly SeenEvent[]): boolean {
+    return first !== undefined && (this.#at ?? 0) < this.#auctionsEnd && first.at >= this.#liveEnd;
   }
 
   untilAuctionsEnd(signal: AbortSignal): Promise<void> {
