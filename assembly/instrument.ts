@@ -43,7 +43,11 @@ export class Instrument {
 
   @inline
   sideOf(flags: i32): Side {
-    return flags & Flag.sell ? this.asks : this.bids;
+    // `asks` follows `bids`, so the flag picks the field with no branch.
+    return load<Side>(
+      changetype<usize>(this) + usize(flags & Flag.sell) / (Flag.sell / 4),
+      offsetof<Instrument>("bids"),
+    );
   }
 
   @inline

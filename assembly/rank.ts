@@ -8,15 +8,20 @@ export const WORST: i32 = 1_000_000_000;
 /** The rank of a side with no price. An increment can be added to it without overflow. */
 export const NONE: i32 = 2_000_000_000;
 
+/** Negates for a bid. The side of the next order cannot be foreseen, so this takes no branch. */
+function signed(value: i32, flags: i32): i32 {
+  const bid = i32((flags & Flag.sell) !== 0) - 1;
+  return (value ^ bid) - bid;
+}
+
 /** The rank of `price` for an order with these flags, or `absent`. */
 export function rankOf(price: i32, flags: i32, absent: i32 = NONE): i32 {
   if (price === NO_PRICE) return absent;
-  return flags & Flag.sell ? price : -price;
+  return signed(price, flags);
 }
 
 export function priceOf(rank: i32, flags: i32): i32 {
-  if (abs(rank) >= WORST) return NO_PRICE;
-  return flags & Flag.sell ? rank : -rank;
+  return u32(rank + WORST - 1) < u32(2 * WORST - 1) ? signed(rank, flags) : NO_PRICE;
 }
 
 /** Flags for the other side of the market. */

@@ -1,6 +1,7 @@
 import { Ending, Flag, Option, Out, Rule } from "../abi";
 import { withdraw } from "../book/changes";
 import { Order } from "../book/order";
+import { Queue } from "../book/queue";
 import { Instrument } from "../instrument";
 import { allocate, release } from "../memory/heap";
 import { emit, events } from "../output";
@@ -19,7 +20,9 @@ export class PriorityOrder {
 export class Auction {
   next: Auction | null;
   agency: Order;
+  /** The first of `queue`. */
   responses: Order | null;
+  lastResponse: usize;
   priorityOrders: PriorityOrder | null;
   endsAt: f64;
   /** An order with an earlier time was on the book before the auction began. */
@@ -42,6 +45,11 @@ export class Auction {
   isProRata: bool;
   increment: i32;
   initiatorPercent: i32;
+
+  @inline
+  get queue(): Queue {
+    return changetype<Queue>(changetype<usize>(this) + offsetof<Auction>("responses"));
+  }
 
   @inline
   is(flags: i32): bool {
@@ -70,6 +78,7 @@ export class Auction {
 export function draftAuction(instrument: Instrument, agency: Order, flags: i32): Auction {
   const auction = changetype<Auction>(allocate(offsetof<Auction>()));
   auction.agency = agency;
+  auction.queue.clear();
   auction.flags = flags;
   auction.rules = instrument.rules;
   auction.isProRata = instrument.has(Option.proRata) || instrument.follows(Rule.alwaysProRata);

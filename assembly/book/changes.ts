@@ -8,7 +8,6 @@ import { CENT, NONE, priceOf, rankOf, WORST } from "../rank";
 import { Level } from "./ladder";
 import { Order, recycle, takeOrder } from "./order";
 import { findOrder, index, unindex } from "./order-index";
-import { append, unlink } from "./queue";
 
 const SPECIAL = Flag.quote | Flag.agency | Flag.contra | Flag.response | Flag.represented;
 
@@ -21,7 +20,7 @@ function enrol(instrument: Instrument, order: Order, auction: Auction | null): v
     instrument.quotes.push(order);
   } else if (auction) {
     order.time = ++instrument.clock;
-    auction.responses = append(auction.responses, order);
+    auction.queue.append(order);
     const represented = order.named > 0 ? findOrder(order.named) : null;
     if (represented) represented.flags |= Flag.represented;
   } else {
@@ -38,8 +37,7 @@ function strikeOff(instrument: Instrument, order: Order): void {
     last.named = order.named;
     quotes.set(last.named, last);
   } else if (order.is(Flag.response)) {
-    const auction = changetype<Auction>(order.auction);
-    auction.responses = unlink(auction.responses, order);
+    changetype<Auction>(order.auction).queue.remove(order);
   } else if (order.is(Flag.represented)) {
     // The host may give this key to another order while the responses live.
     for (let auction = instrument.auctions; auction; auction = auction!.next) {
@@ -125,7 +123,8 @@ export function modify(instrument: Instrument, order: Order, price: i32, total: 
   const auction = order.auction;
   if (keeps) show(order, min(order.shown, open));
   else if (auction) {
-    auction.responses = append(unlink(auction.responses, order), order);
+    auction.queue.remove(order);
+    auction.queue.append(order);
     order.time = ++instrument.clock;
   } else instrument.sideOf(order.flags).ladderOf(order).remove(order);
   order.rank = rankOf(price, order.flags);

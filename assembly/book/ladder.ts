@@ -3,7 +3,7 @@ import { allocate, release } from "../memory/heap";
 import { NONE } from "../rank";
 import { Order } from "./order";
 import { below, insert, lookUp, remove } from "./price-trie";
-import { append, insertAfter, unlink } from "./queue";
+import { Queue } from "./queue";
 
 /** The orders at one price, in two queues by time. */
 @unmanaged
@@ -13,13 +13,24 @@ export class Level {
   rank: i32;
   better: Level | null;
   worse: Level;
-  customers: Order | null;
+  // Two queues, each read here by its first order.
   others: Order | null;
+  lastOther: usize;
+  customers: Order | null;
+  lastCustomer: usize;
+
+  @inline
+  queueFor(flags: i32): Queue {
+    const offset = select<usize>(offsetof<Level>("customers"), offsetof<Level>("others"), flags & Flag.customer);
+    return changetype<Queue>(changetype<usize>(this) + offset);
+  }
 }
 
 function newLevel(rank: i32): Level {
   const level = changetype<Level>(allocate(offsetof<Level>()));
   level.rank = rank;
+  level.queueFor(0).clear();
+  level.queueFor(Flag.customer).clear();
   return level;
 }
 
@@ -41,8 +52,7 @@ export class Ladder {
   add(order: Order): void {
     const found = this.levelAt(order.rank);
     const level = found ? found : this.open(order.rank);
-    if (order.is(Flag.customer)) level.customers = append(level.customers, order);
-    else level.others = append(level.others, order);
+    level.queueFor(order.flags).append(order);
     level.shown += order.shown;
     order.level = level;
   }
@@ -50,7 +60,7 @@ export class Ladder {
   /** For a quote that takes over the place of the one that it replaces. */
   addBehind(place: Order, order: Order): void {
     const level = changetype<Level>(place.level);
-    insertAfter(changetype<Order>(level.others), place, order);
+    level.queueFor(order.flags).insertAfter(place, order);
     level.shown += order.shown;
     order.level = level;
   }
@@ -58,8 +68,7 @@ export class Ladder {
   @inline
   remove(order: Order): void {
     const level = changetype<Level>(order.level);
-    if (order.is(Flag.customer)) level.customers = unlink(level.customers, order);
-    else level.others = unlink(level.others, order);
+    level.queueFor(order.flags).remove(order);
     level.shown -= order.shown;
     order.shown = 0;
     order.level = null;

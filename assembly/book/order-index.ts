@@ -45,7 +45,7 @@ export function orderOf(key: i32): Order {
 }
 
 export function index(order: Order): void {
-  if (++count > mask) double();
+  if (++count * 2 > mask) double();
   link(order);
 }
 

@@ -9,8 +9,8 @@ import { Level } from "./ladder";
 export class Order {
   /** The next in its queue. From an Agency Order, its contras in the order listed. */
   next: Order | null;
-  /** The one before it; for the first of a queue, the last. */
-  previous: Order | null;
+  /** The one before it, or the queue itself. */
+  previous: Order;
   /** The next in its bucket of the index, or among the unused. */
   chain: Order | null;
   /** Set while it is on the book. */

@@ -1,33 +1,48 @@
-// A queue is known by its first order, whose `previous` is the last. Each function gives the new first order.
 // Loops over a queue step with `order!.next`: the compiler forgets a `for` loop's condition in its last clause.
 import { Order } from "./order";
 
-export function append(first: Order | null, order: Order): Order {
-  order.next = null;
-  if (!first) {
-    order.previous = order;
-    return order;
+/**
+ * Orders by time. It lies inside its owner, and its fields match an order's `next` and `previous`.
+ * So it can stand in for a missing neighbour, and neither joining nor leaving takes a branch.
+ */
+@unmanaged
+export class Queue {
+  first: Order | null;
+  private last: Order;
+
+  @inline
+  clear(): void {
+    this.first = null;
+    this.last = changetype<Order>(this);
   }
-  const last = changetype<Order>(first.previous);
-  last.next = order;
-  order.previous = last;
-  first.previous = order;
-  return first;
-}
 
-export function insertAfter(first: Order, place: Order, order: Order): void {
-  const next = place.next;
-  order.next = next;
-  order.previous = place;
-  place.next = order;
-  (next ? next : first).previous = order;
-}
+  @inline
+  append(order: Order): void {
+    const last = this.last;
+    order.next = null;
+    order.previous = last;
+    last.next = order;
+    this.last = order;
+  }
 
-export function unlink(first: Order | null, order: Order): Order | null {
-  const next = order.next;
-  const previous = changetype<Order>(order.previous);
-  changetype<Order>(next ? next : first).previous = previous;
-  if (order === first) return next;
-  previous.next = next;
-  return first;
+  insertAfter(place: Order, order: Order): void {
+    order.next = place.next;
+    order.previous = place;
+    this.orSelf(place.next).previous = order;
+    place.next = order;
+  }
+
+  @inline
+  remove(order: Order): void {
+    const next = order.next;
+    const previous = order.previous;
+    previous.next = next;
+    this.orSelf(next).previous = previous;
+  }
+
+  @inline
+  private orSelf(order: Order | null): Order {
+    const address = changetype<usize>(order);
+    return changetype<Order>(select<usize>(address, changetype<usize>(this), address !== 0));
+  }
 }

@@ -1,5 +1,6 @@
 import { ASK_KEY, RECORD_WORDS } from "../../assembly/abi.ts";
-import { Firm, type Ticket } from "./tickets.ts";
+import { Firm, hashOf } from "./firm.ts";
+import type { Account, Ticket } from "./tickets.ts";
 import { type Exports, instantiate } from "./wasm.ts";
 
 /** A cross and the most contras that its schema lets through. */
@@ -79,22 +80,25 @@ export class Core {
     }
   }
 
-  /** Gives a ticket its key. */
-  open(ticket: Ticket): void {
-    ticket.key = this.#freeKeys.pop() ?? this.#tickets.length;
-    this.#tickets[ticket.key] = ticket;
+  /** Uses up an id, unless that has been done before. */
+  admit(account: Account, id: string): Ticket | undefined {
+    const hash = hashOf(account.number, id);
+    return account.firm.find(account, id, hash) === 0 ? this.open(account, id, account.firm.name, hash) : undefined;
   }
 
-  /** Takes the key back, leaving the ticket free to be opened again. */
-  close(ticket: Ticket): void {
-    this.#tickets[ticket.key] = undefined;
-    this.#freeKeys.push(ticket.key);
-    ticket.key = 0;
+  /** Uses up an id of `account`'s for an order of `firm`'s. */
+  open(account: Account, id: string, firm = account.firm.name, hash = hashOf(account.number, id)): Ticket {
+    const key = this.#freeKeys.pop() ?? this.#tickets.length;
+    const ticket: Ticket = { key, account, id, hash, firm, parts: 0, terms: undefined };
+    this.#tickets[key] = ticket;
+    account.firm.add(ticket);
+    return ticket;
   }
 
   finish(ticket: Ticket): void {
-    if (ticket.key !== 0) this.close(ticket);
     ticket.account.finish(ticket);
+    this.#tickets[ticket.key] = undefined;
+    this.#freeKeys.push(ticket.key);
   }
 
   ticket(key: number): Ticket {
@@ -104,7 +108,7 @@ export class Core {
   firm(name: string): Firm {
     let firm = this.#firms.get(name);
     if (firm === undefined) {
-      firm = new Firm(name, this.#firmNames.push(name) - 1);
+      firm = new Firm(name, this.#firmNames.push(name) - 1, this.#tickets);
       this.#firms.set(name, firm);
     }
     return firm;

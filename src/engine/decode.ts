@@ -110,7 +110,11 @@ function readBbo(state: State, words: Int32Array, i: number, at: number): Event 
 
 function readAway(state: State, words: Int32Array, i: number, at: number): Event {
   const stamp = { symbol: state.symbol, at, seq: ++state.seq };
-  if (state.legs) return { type: "sbbo", ...stamp, ...state.legs.takeUp() };
+  if (state.legs) {
+    state.legs.takeUp();
+    const { type, ...report } = state.legs.report;
+    return { type, ...stamp, ...report };
+  }
   const [bid = 0, ask = 0, bidQty = 0, askQty = 0] = words.subarray(i + 1);
   state.away = {};
   setMarket(state.away, 0, bid, ask, bidQty, askQty);

@@ -151,6 +151,6 @@ export class Instrument {
 
   /** Whether a new order with this id would be rejected as a duplicate. */
   remembers(firm: string, id: string): boolean {
-    return this.state.accounts.get(firm)?.tickets.has(id) ?? false;
+    return this.state.accounts.get(firm)?.hasUsed(id) ?? false;
   }
 }

@@ -36,9 +36,8 @@ function keyOf(state: State, party: Party, side: Side): number {
 function replayAccepted(state: State, terms: FactOf<"accepted">): void {
   const { core, handle } = state;
   const account = state.account(terms.sender ?? terms.firm);
-  const ticket = account.issue(terms.id, terms.firm);
+  const ticket = core.open(account, terms.id, terms.firm);
   const firm = account.firm.number;
-  core.open(ticket);
   account.accept(ticket, terms);
   if (terms.kind === "quote") {
     const { bid, bidQty = 0, ask, askQty = 0 } = terms;
@@ -59,7 +58,7 @@ function replayRejected(state: State, { firm, sender = firm, id, code }: FactOf<
   if (sender === undefined || id === undefined || code === DUPLICATE_ID.code || code === UNKNOWN_ORDER.code) return;
   const account = state.account(sender);
   // A rejected change names an order that lives on.
-  if (!account.tickets.has(id)) account.finish(account.issue(id));
+  if (!account.hasUsed(id)) state.core.finish(state.core.open(account, id));
 }
 
 function replayTrade(state: State, trade: FactOf<"trade">): void {
@@ -149,7 +148,7 @@ function change(state: State, fact: Fact): void {
       core.wasm.replayAway(handle, 0, priceWord(fact.bid), priceWord(fact.ask), fact.bidQty ?? 0, fact.askQty ?? 0);
       break;
     case "sbbo": {
-      const { flags, bid, ask } = state.strategy.propose(fact.legMarkets, state.configured);
+      const { flags, bid, ask } = state.strategy.propose(fact.legMarkets, fact.stockTicks ?? 0);
       state.strategy.takeUp();
       core.wasm.replayAway(handle, flags, bid, ask, 0, 0);
       break;

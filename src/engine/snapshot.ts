@@ -61,7 +61,7 @@ function placements(state: State, rows: Row[]): Fact[] {
 function marketFacts({ legs, away }: State): Fact[] {
   if (legs === undefined) return [{ type: "away", ...away }];
   const own: Fact = { type: "strategyPhase", phase: legs.ownPhase };
-  return legs.markets.length === 0 ? [own] : [own, { type: "sbbo", ...legs.sbbo, legMarkets: legs.markets }];
+  return legs.markets.length === 0 ? [own] : [own, legs.report];
 }
 
 function factsOf(state: State): Fact[] {
@@ -92,7 +92,7 @@ export function restoreSnapshot(state: State, snapshot: Snapshot): void {
   if (state.seq !== 0) throw new Error(`${state.symbol} already has a history`);
   for (const [firm, ids] of snapshot.finished) {
     const account = state.account(firm);
-    for (const id of ids) account.finish(account.issue(id));
+    for (const id of ids) state.core.finish(state.core.open(account, id));
   }
   for (const fact of snapshot.facts) replay(state, fact);
   for (const route of snapshot.routes) openRoute(state, route);

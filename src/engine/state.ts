@@ -97,7 +97,7 @@ export class State {
   account(firm: string): Account {
     let account = this.accounts.get(firm);
     if (account === undefined) {
-      account = new Account(this.core.firm(firm));
+      account = new Account(this.core.firm(firm), this.handle);
       this.accounts.set(firm, account);
     }
     return account;
@@ -105,8 +105,9 @@ export class State {
 
   /** `firm` is the sender. */
   live({ firm, id }: Party): Ticket | undefined {
-    const ticket = this.accounts.get(firm)?.tickets.get(id);
-    return ticket?.key ? ticket : undefined;
+    const account = this.accounts.get(firm);
+    const key = account === undefined ? 0 : account.firm.find(account, id);
+    return key > 0 ? this.core.ticket(key) : undefined;
   }
 
   get quoters(): number {

@@ -51,7 +51,9 @@ export function stopRange(
   const mayJoin = !own.bidCustomer && (hasPriority || has(text, "anyoneMayJoin"));
   const step = has(text, "anyoneMayJoin") ? CENT : increment;
   const bid = market.bid > market.ask ? -Infinity : market.bid + (market.bidCustomer ? CENT : 0);
-  const least = Math.max(bid, own.bid + (mayJoin ? 0 : step));
+  // A complex order priced through the SBBO counts as priced at it.
+  const best = legs ? Math.min(own.bid, market.ask - (market.askCustomer ? CENT : 0)) : own.bid;
+  const least = Math.max(bid, best + (mayJoin ? 0 : step));
 
   const ends = [Math.ceil(least / increment) * increment, Math.floor(most / increment) * increment];
   const [low = 0, high = 0] = order.side === "buy" ? ends : ends.reverse().map((price) => 0 - price);

@@ -35,7 +35,7 @@ export class Strategy extends Instrument {
   override configure(settings: ClassSettings, at: number): Event[] {
     const events = super.configure(settings, at);
     // A stock leg's market depends on the class's tick distance.
-    if (this.legMarkets.length > 0) this.#move([...this.legMarkets], at, events);
+    if (this.#markets.areReachable && this.legMarkets.length > 0) this.#move([...this.legMarkets], at, events);
     return events;
   }
 
@@ -54,7 +54,7 @@ export class Strategy extends Instrument {
   /** The status on these leg markets, without taking them up. */
   statusOn(markets: LegMarket[]): InstrumentStatus {
     const phase = phaseOf(this.#markets.ownPhase, markets);
-    return { ...this.status(), phase, sbbo: sbboOf(this.legs, markets, this.state.configured) };
+    return { ...this.status(), phase, sbbo: sbboOf(this.legs, markets, this.#stockTicks) };
   }
 
   /** Ends the auctions with no trade, overdue ones too, and refuses new interest until `updateLegs`. */
@@ -74,12 +74,21 @@ export class Strategy extends Instrument {
     if (phase === this.#markets.ownPhase) return;
     this.#markets.ownPhase = phase;
     events.push({ type: "strategyPhase", symbol: this.symbol, at, seq: ++this.state.seq, phase });
-    super.changePhase(phaseOf(phase, this.legMarkets), at, events);
+    const combined = phaseOf(phase, this.legMarkets);
+    // A reopening can free trades, so without the legs it waits for `updateLegs`.
+    if (this.#markets.areReachable || !isTrading(combined)) super.changePhase(combined, at, events);
+  }
+
+  /** A new tick distance would move the SBBO under a running auction, so it waits until none runs. */
+  get #stockTicks(): number {
+    if (this.#markets.stock === undefined) return 0;
+    if (this.state.auctions.size > 0) return this.#markets.report.stockTicks ?? 0;
+    return this.state.configured.priceChecks.stockOption?.ticks ?? 0;
   }
 
   #move(markets: LegMarket[], at: number, events: Event[]): void {
     const { state } = this;
-    const { flags, bid, ask, isNew } = this.#markets.propose(markets, state.configured);
+    const { flags, bid, ask, isNew } = this.#markets.propose(markets, this.#stockTicks);
     if (!isNew) return;
     state.core.write(Op.away | flags, bid, ask);
     run(state, at, events);

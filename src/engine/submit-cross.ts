@@ -82,13 +82,12 @@ export function submitCross(state: State, cross: CrossCommand, at: number, event
   const { core, symbol } = state;
   const account = state.account(cross.firm);
   const ids = [cross.id, ...cross.contras.map(({ id }) => id)];
-  if (ids.some((id, i) => account.tickets.has(id) || ids.indexOf(id) < i)) {
+  if (ids.some((id, i) => account.hasUsed(id) || ids.indexOf(id) < i)) {
     reject(state, cross, at, DUPLICATE_ID, events);
     return;
   }
-  const agency = account.issue(cross.id);
-  const contras = cross.contras.map(({ id, firm }) => account.issue(id, firm));
-  for (const ticket of [agency, ...contras]) core.open(ticket);
+  const agency = core.open(account, cross.id);
+  const contras = cross.contras.map(({ id, firm }) => core.open(account, id, firm));
   const fault = tryCross(state, agency, contras, cross, at);
   if (fault === undefined) {
     acceptPair(state, agency, contras, cross, at, events);

@@ -41,13 +41,8 @@ function admit(
   at: number,
   events: Event[],
 ): Ticket | undefined {
-  const account = state.account(command.firm);
-  if (account.tickets.has(command.id)) {
-    reject(state, command, at, DUPLICATE_ID, events);
-    return undefined;
-  }
-  const ticket = account.issue(command.id);
-  state.core.open(ticket);
+  const ticket = state.core.admit(state.account(command.firm), command.id);
+  if (ticket === undefined) reject(state, command, at, DUPLICATE_ID, events);
   return ticket;
 }
 
@@ -155,7 +150,7 @@ function tryResponse(state: State, ticket: Ticket, response: ResponseCommand, at
   const { limits, legs } = state;
   if (limits && ticket.account.responses >= limits.responsesPerFirm)
     return overLimitOf(limits.responsesPerFirm, "responses");
-  const fault = legs && responseFault(state, legs, side, price);
+  const fault = legs && responseFault(state, legs, response, price);
   if (fault) return fault;
   const head = Op.response | orderFlags(response) | (state.isAppointed(firm) ? Flag.appointed : 0);
   const represented = representedKey(state, firm, response.represents);

@@ -204,7 +204,13 @@ export const eventSchemas = {
   phase: event("phase", { phase: field.phase }),
   configured: event("configured", { settings: classSettings }),
   /** A strategy takes up new leg markets. */
-  sbbo: event("sbbo", { ...market, ...customerFlags, legMarkets: z.array(legMarket) }),
+  sbbo: event("sbbo", {
+    ...market,
+    ...customerFlags,
+    legMarkets: z.array(legMarket),
+    /** The cents by which the stock leg's quote is widened: 6.53C.08(f)(1). */
+    stockTicks: size.optional(),
+  }),
   /** The operator sets a strategy's own phase. While that is a trading phase, the legs decide. */
   strategyPhase: event("strategyPhase", { phase: field.phase }),
 };

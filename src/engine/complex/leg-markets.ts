@@ -3,7 +3,6 @@ import { NO_PRICE, Top } from "../../../assembly/abi.ts";
 import type { EventOf, LegMarket } from "../../protocol/events.ts";
 import type { Phase } from "../../protocol/fields.ts";
 import { CENT, formatAmount, type Price, toPrice } from "../../protocol/price.ts";
-import type { ClassSettings } from "../../protocol/settings.ts";
 import type { Leg } from "../../protocol/strategy.ts";
 import { kindOf } from "../../protocol/symbol.ts";
 import type { Market } from "../../protocol/views.ts";
@@ -27,8 +26,8 @@ export function phaseOf(own: Phase, markets: readonly LegMarket[]): Phase {
 }
 
 /** In cents. A missing bid counts as one. A stock's quote may be finer than a cent, or crossed. */
-function rangeOf(leg: Leg, { bid, ask, bidCustomer, askCustomer }: LegMarket, settings: ClassSettings): LegRange {
-  const ticks = kindOf(leg.symbol) === "stock" ? (settings.priceChecks.stockOption?.ticks ?? 0) : 0;
+function rangeOf(leg: Leg, { bid, ask, bidCustomer, askCustomer }: LegMarket, stockTicks: number): LegRange {
+  const ticks = kindOf(leg.symbol) === "stock" ? stockTicks : 0;
   const low = bid === undefined ? 1 : Math.ceil(toPrice(bid) / CENT);
   const high = ask === undefined ? Infinity : Math.floor(toPrice(ask) / CENT);
   return {
@@ -73,16 +72,17 @@ export interface Quote {
 
 interface View {
   markets: LegMarket[];
+  stockTicks: number;
   ranges: LegRange[];
   sbbo: Market;
   quote: Quote;
 }
 
-function viewOf(legs: readonly Leg[], markets: LegMarket[], settings: ClassSettings): View {
+function viewOf(legs: readonly Leg[], markets: LegMarket[], stockTicks: number): View {
   const ranges = legs.map((leg, i) => {
     const market = markets[i];
     if (market?.symbol !== leg.symbol) throw new Error(`no market was given for the leg ${leg.symbol}`);
-    return rangeOf(leg, market, settings);
+    return rangeOf(leg, market, stockTicks);
   });
   const bid = synthetic(ranges, "buy");
   const ask = synthetic(ranges, "sell");
@@ -97,11 +97,11 @@ function viewOf(legs: readonly Leg[], markets: LegMarket[], settings: ClassSetti
     (sbbo.bidCustomer ? Top.bidCustomer : 0) |
     (sbbo.askCustomer ? Top.askCustomer : 0) |
     ([...bid.customers, ...ask.customers].includes(true) ? Top.legCustomer : 0);
-  return { markets, ranges, sbbo, quote: { flags, bid: wordOf(bid.price), ask: wordOf(ask.price) } };
+  return { markets, stockTicks, ranges, sbbo, quote: { flags, bid: wordOf(bid.price), ask: wordOf(ask.price) } };
 }
 
-export function sbboOf(legs: readonly Leg[], markets: LegMarket[], settings: ClassSettings): Market {
-  return viewOf(legs, markets, settings).sbbo;
+export function sbboOf(legs: readonly Leg[], markets: LegMarket[], stockTicks: number): Market {
+  return viewOf(legs, markets, stockTicks).sbbo;
 }
 
 export class LegMarkets {
@@ -110,7 +110,7 @@ export class LegMarkets {
   readonly shape: Shape;
   ownPhase: Phase = "regular";
   areReachable = true;
-  #view: View = { markets: [], ranges: [], sbbo: {}, quote: { flags: 0, bid: NO_PRICE, ask: NO_PRICE } };
+  #view: View = { markets: [], stockTicks: 0, ranges: [], sbbo: {}, quote: { flags: 0, bid: NO_PRICE, ask: NO_PRICE } };
   #proposed = this.#view;
 
   constructor(legs: readonly Leg[]) {
@@ -137,9 +137,9 @@ export class LegMarkets {
   }
 
   /** Works out new markets without yet using them: the auctions that they end trade on the old ones. */
-  propose(markets: LegMarket[], settings: ClassSettings): Quote & { isNew: boolean } {
+  propose(markets: LegMarket[], stockTicks: number): Quote & { isNew: boolean } {
     const old = this.#view;
-    this.#proposed = viewOf(this.legs, markets, settings);
+    this.#proposed = viewOf(this.legs, markets, stockTicks);
     const { ranges, quote } = this.#proposed;
     const causes =
       (isByCustomer(old.ranges, ranges, "buy") ? Top.bidByCustomer : 0) |
@@ -150,9 +150,14 @@ export class LegMarkets {
     return { ...quote, flags: quote.flags | causes, isNew };
   }
 
-  takeUp(): Pick<EventOf<"sbbo">, "bid" | "ask" | "bidCustomer" | "askCustomer" | "legMarkets"> {
+  takeUp(): void {
     this.#view = this.#proposed;
-    return { ...this.#view.sbbo, legMarkets: this.markets };
+  }
+
+  /** What an `sbbo` event says of the markets in use. */
+  get report(): Omit<EventOf<"sbbo">, "symbol" | "at" | "seq"> {
+    const { sbbo, markets, stockTicks } = this.#view;
+    return { type: "sbbo", ...sbbo, legMarkets: markets, ...(stockTicks > 0 && { stockTicks }) };
   }
 
   prices(net: Price, qty: number): NonNullable<EventOf<"trade">["legs"]> {

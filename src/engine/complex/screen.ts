@@ -2,8 +2,10 @@
 import { NO_PRICE, Top } from "../../../assembly/abi.ts";
 import type { CrossCommand } from "../../protocol/commands.ts";
 import type { Side } from "../../protocol/fields.ts";
-import { CENT, type Decimal, formatAmount, MAX_PRICE, type Price, toPrice } from "../../protocol/price.ts";
+import { CENT, type Decimal, MAX_PRICE, type Price, readPrice, toPrice } from "../../protocol/price.ts";
+import type { ClassSettings } from "../../protocol/settings.ts";
 import { opposite } from "../../protocol/strategy.ts";
+import type { Market } from "../../protocol/views.ts";
 import type { Fault } from "../refusals.ts";
 import type { State } from "../state.ts";
 import type { Terms } from "../tickets.ts";
@@ -27,16 +29,19 @@ function limitFault({ configured }: State, { shape }: LegMarkets, limit: Decimal
   );
 }
 
-function checksDerivedMarket(state: State, legs: LegMarkets): boolean {
-  return legs.stock !== undefined && state.configured.priceChecks.stockOption !== undefined;
+/** The acceptable derived net market of 6.53C.08(f), which is the SBBO, if the class checks it. */
+function derivedMarket({ priceChecks }: ClassSettings, { stock }: LegMarkets, sbbo: Market): Market {
+  return stock && priceChecks.stockOption ? sbbo : {};
 }
 
-/** 6.53C.08(f): a price that could trade only outside the derived net market, which is the SBBO. */
-function derivedMarketFault(state: State, legs: LegMarkets, side: Side, price: Decimal | undefined): Fault | undefined {
-  const edge = side === "buy" ? legs.quote.bid : legs.quote.ask;
-  if (price === undefined || edge === NO_PRICE || !checksDerivedMarket(state, legs)) return undefined;
-  if (side === "buy" ? toPrice(price) >= edge : toPrice(price) <= edge) return undefined;
-  const message = `${price} is outside the acceptable derived net market, which ends at ${formatAmount(edge)}`;
+/** For a price that could trade only outside that market. */
+function outsideFault({ bid, ask }: Market, side: Side, price: Decimal | undefined): Fault | undefined {
+  const edge = side === "buy" ? bid : ask;
+  if (price === undefined || edge === undefined) return undefined;
+  // An SBBO can lie beyond the highest price, and then so does the edge.
+  const beyond = (readPrice(edge) ?? (edge.startsWith("-") ? -Infinity : Infinity)) - toPrice(price);
+  if (side === "buy" ? beyond <= 0 : beyond >= 0) return undefined;
+  const message = `${price} is outside the acceptable derived net market, which ends at ${edge}`;
   return { code: "stockOption", message, rule: "6.53C.08(f)" };
 }
 
@@ -50,13 +55,18 @@ export function marketLimit(state: State, legs: LegMarkets, side: Side): number 
   return most === undefined || most > MAX_PRICE ? NO_PRICE : side === "buy" ? most : -most;
 }
 
-/** Only paragraphs (d) and (f) speak of responses. */
-export function responseFault(state: State, legs: LegMarkets, side: Side, price: Decimal): Fault | undefined {
-  return (
-    staleFault(legs) ??
-    buyBuyFault(state.configured, legs.shape, toPrice(price)) ??
-    derivedMarketFault(state, legs, side, price)
-  );
+/** Only paragraphs (d) and (f) speak of responses. They go by the settings and the market as the auction began. */
+export function responseFault(
+  state: State,
+  legs: LegMarkets,
+  response: Pick<Terms, "auction" | "side">,
+  price: Decimal,
+): Fault | undefined {
+  const running = state.auctions.get(response.auction ?? 0);
+  if (running === undefined) return undefined;
+  const { settings, terms } = running;
+  const market = derivedMarket(settings, legs, terms.initial);
+  return buyBuyFault(settings, legs.shape, toPrice(price)) ?? outsideFault(market, response.side ?? "buy", price);
 }
 
 export function changeFault(
@@ -66,16 +76,15 @@ export function changeFault(
   price: Decimal | undefined,
 ): Fault | undefined {
   if (terms.kind === "order") return orderFault(state, legs, price);
-  return terms.kind === "response" && price !== undefined
-    ? responseFault(state, legs, terms.side ?? "buy", price)
-    : undefined;
+  return terms.kind === "response" && price !== undefined ? responseFault(state, legs, terms, price) : undefined;
 }
 
 /** The Agency Order is checked at its limit, and the contras at the stop. */
 export function crossFault(state: State, legs: LegMarkets, { side, limit, stop }: CrossCommand): Fault | undefined {
-  const agency = orderFault(state, legs, limit) ?? derivedMarketFault(state, legs, side, limit);
+  const market = derivedMarket(state.configured, legs, legs.sbbo);
+  const agency = orderFault(state, legs, limit) ?? outsideFault(market, side, limit);
   if (agency) return { ...agency, isAgencys: true };
-  return limitFault(state, legs, stop) ?? derivedMarketFault(state, legs, opposite(side), stop);
+  return limitFault(state, legs, stop) ?? outsideFault(market, opposite(side), stop);
 }
 
 /** 6.53C.08(f): a marketable contra is capped at the price inside the derived net market. */
@@ -83,7 +92,8 @@ export function cappedStop(state: State, legs: LegMarkets, { side, stop }: Cross
   const { flags, bid, ask } = legs.quote;
   const edge = side === "buy" ? bid : ask;
   const price = priceWord(stop);
-  if (stop === undefined || Math.abs(edge) >= MAX_PRICE || !checksDerivedMarket(state, legs)) return price;
+  const isChecked = legs.stock && state.configured.priceChecks.stockOption;
+  if (stop === undefined || Math.abs(edge) >= MAX_PRICE || !isChecked) return price;
   if (side === "buy") return Math.max(price, edge + (flags & Top.bidCustomer ? CENT : 0));
   return Math.min(price, edge - (flags & Top.askCustomer ? CENT : 0));
 }
