@@ -1,0 +1,27 @@
+// The platform's floor: a Hono Worker that calls an object, which writes one row.
+import { DurableObject } from "cloudflare:workers";
+import { Hono } from "hono";
+
+class Rows extends DurableObject {
+  constructor(state, env) {
+    super(state, env);
+    state.storage.sql.exec("CREATE TABLE IF NOT EXISTS rows (place INTEGER PRIMARY KEY, body TEXT)");
+  }
+
+  write(body) {
+    this.ctx.storage.sql.exec("INSERT INTO rows (body) VALUES (?)", body);
+  }
+
+  count() {
+    return this.ctx.storage.sql.exec("SELECT count(*) AS count FROM rows").one().count;
+  }
+}
+
+export const objectClass = () => class extends Rows {};
+
+export default new Hono()
+  .post("/v1/commands", async (c) => {
+    await c.env.SERIES.getByName("only").write(await c.req.text());
+    return c.json({ status: "accepted" });
+  })
+  .get("/count", async (c) => c.json(await c.env.SERIES.getByName("only").count()));
