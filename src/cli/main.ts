@@ -11,9 +11,11 @@ import { addSend } from "./live/send.ts";
 import { addWatch } from "./live/watch.ts";
 import { printable } from "./output.ts";
 import { clearProgress } from "./progress.ts";
+import { addReport } from "./report.ts";
 import { addRun } from "./run.ts";
 import { addSchema } from "./schema.ts";
 import { addServe } from "./serve.ts";
+import { addVerify } from "./verify.ts";
 
 /** Says what went wrong, and gives the exit code. */
 function report(error: unknown): number {
@@ -49,6 +51,8 @@ addServe(program);
 addSend(program);
 addWatch(program);
 addKeys(program);
+addVerify(program);
+addReport(program);
 
 try {
   await program.parseAsync();
