@@ -47,20 +47,21 @@ export function strikeName(strike: number): string {
   return formatAmount(strike).replace(/\.?0+$/, "");
 }
 
-/** A canonical symbol as a trader would say it. */
+/** A series or a stock, as what its neighbours in a strategy may share with it and what is its own. */
+function partsOf(symbol: string): [shared: string, own: string] {
+  if (kindOf(symbol) === "stock") return [symbol, "stock"];
+  const { root, expiry, strike, right } = termsOf(symbol);
+  return [`${root} ${expiryName(expiry)}`, `${strikeName(strike)} ${right === "C" ? "call" : "put"}`];
+}
+
+/** A canonical symbol as a trader would say it: "XYZ 15 Jan 2027: +1× 50 call, −1× 55 call". */
 export function instrumentName(symbol: string): string {
-  switch (kindOf(symbol)) {
-    case "stock":
-      return `${symbol} stock`;
-    case "series": {
-      const { root, expiry, strike, right } = termsOf(symbol);
-      return `${root} ${expiryName(expiry)} ${strikeName(strike)} ${right === "C" ? "call" : "put"}`;
-    }
-    case "strategy":
-      return legsOf(symbol)
-        .map((leg) => `${leg.side === "buy" ? "+" : "−"}${leg.ratio} ${instrumentName(leg.symbol)}`)
-        .join(" / ");
-  }
+  if (kindOf(symbol) !== "strategy") return partsOf(symbol).join(" ");
+  const groups = [...Map.groupBy(legsOf(symbol), (leg) => partsOf(leg.symbol)[0])].map(([shared, legs]) => {
+    const own = legs.map((leg) => `${leg.side === "buy" ? "+" : "−"}${leg.ratio}× ${partsOf(leg.symbol)[1]}`);
+    return `${shared}: ${own.join(", ")}`;
+  });
+  return groups.join("; ");
 }
 
 export function capitalized(text: string): string {

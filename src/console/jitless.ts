@@ -1,4 +1,4 @@
-import { config } from "zod";
+import * as z from "zod";
 
 // The content security policy forbids eval, which zod would try as each schema is made.
-config({ jitless: true });
+z.config({ jitless: true });

@@ -1,5 +1,6 @@
 import "./jitless.ts";
 import { render } from "preact";
+import { App } from "./app.tsx";
 
 const root = document.getElementById("app");
-if (root) render(<h1>Betterfill</h1>, root);
+if (root) render(<App />, root);

@@ -10,10 +10,16 @@ export function ThemeSwitch(): VNode {
     remember("localStorage", "theme", theme);
   }, [theme]);
   return (
-    <select aria-label="Theme" class="theme" value={theme} onChange={(event) => setTheme(event.currentTarget.value)}>
+    <select
+      aria-label="Theme"
+      title="Theme"
+      class="theme"
+      value={theme}
+      onChange={(event) => setTheme(event.currentTarget.value)}
+    >
       {["auto", "light", "dark"].map((option) => (
         <option key={option} value={option}>
-          {words(option)}
+          {words(option)} theme
         </option>
       ))}
     </select>

@@ -64,7 +64,8 @@ function firmsOf(steps: StepNode[]): FirmNode[] {
   const firms = new Map<string | undefined, FirmNode & { pull: number }>();
   for (const [i, { node, step, fills }] of steps.entries()) {
     for (const { firm, qty } of fills) {
-      const first = { node: `firm ${firms.size}`, firm, qty: 0, tone: toneOf(step), sources: new Map(), pull: 0 };
+      const tone: Tone = firm === undefined ? "hidden" : toneOf(step);
+      const first = { node: `firm ${firms.size}`, firm, qty: 0, tone, sources: new Map(), pull: 0 };
       const each = firms.get(firm) ?? first;
       each.qty += qty;
       each.pull += qty * i;

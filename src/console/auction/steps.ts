@@ -37,7 +37,7 @@ export function titleOf({ step }: ExplainedStep): string {
 }
 
 export function reasonOf({ step, text }: ExplainedStep): string {
-  if (step === undefined) return "Your key sees the price and size of these trades, but not the firm or the step";
+  if (step === undefined) return "The firm and the step are not shown to your key";
   if (text === STEP_NAMES[step]) return MEANINGS[step] ?? "";
   return capitalized(text.replace(`the ${STEP_NAMES[step]}: `, ""));
 }

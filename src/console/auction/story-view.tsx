@@ -12,18 +12,21 @@ function Headlines({ story, flow, own }: { story: Story; flow: Flow; own: string
   const { hidden, saved, filled, qty, side, symbol } = story;
   const paid = flow.prices.reduce((total, each) => total + premium(each.price, each.qty), 0n);
   const mine = flow.firms.find(({ firm }) => firm === own)?.qty ?? 0;
+  const last = flow.prices.at(-1);
   const far = hidden?.initial[side === "buy" ? "ask" : "bid"];
   const against = `${marketName(symbol)} ${side === "buy" ? "offer" : "bid"}`;
-  const unsaved = hidden ? (filled === 0 ? "nothing traded" : `there was no ${against}`) : "shown to the initiator";
+  const unsaved = filled === 0 ? "nothing traded" : `there was no ${against}`;
   return (
     <dl class="figures">
-      <Figure
-        label="The customer saved"
-        tone={saved && (saved.startsWith("-") ? "bad" : "good")}
-        note={saved ? `against the ${against} of ${far}` : unsaved}
-      >
-        {saved ? signedDollars(saved) : NONE}
-      </Figure>
+      {hidden && (
+        <Figure
+          label="The customer saved"
+          tone={saved && (saved.startsWith("-") ? "bad" : "good")}
+          note={saved ? `against the ${against} of ${far}` : unsaved}
+        >
+          {saved ? signedDollars(saved) : NONE}
+        </Figure>
+      )}
       <Figure label="Average price" note={hidden && `stopped at ${hidden.stop}`}>
         {filled > 0 ? averagePrice(paid, filled) : NONE}
       </Figure>
@@ -38,7 +41,9 @@ function Headlines({ story, flow, own }: { story: Story; flow: Flow; own: string
       {own !== undefined && (
         <Figure
           label={side === "buy" ? "You sold" : "You bought"}
-          note={mine > 0 && `${percent(mine, filled)} of the order`}
+          note={
+            mine > 0 ? `${percent(mine, filled)} of the order` : last && `the last price to trade was ${last.price}`
+          }
         >
           {count(mine)}
         </Figure>

@@ -26,7 +26,7 @@ interface ChainProps {
 function Notices({ className, notices }: { className: string; notices: ClassFeed["notices"] }): VNode {
   return (
     <Panel title={`Auctions in ${className}`}>
-      {notices.length === 0 && <Empty title="None since you came">Each one that starts is listed here.</Empty>}
+      {notices.length === 0 && <Empty title="None since this page opened">Each one that starts is listed here.</Empty>}
       <ul class="notices">
         {notices.map(({ symbol, auction, side, qty, at }) => (
           <li key={`${symbol} ${auction}`}>

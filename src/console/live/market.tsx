@@ -77,10 +77,11 @@ export function BookPanel({ book }: { book: Book }): VNode {
 
 function origin({ auction, symbol, step }: Trade): VNode | string {
   if (auction !== undefined) return <a href={href("auction", symbol, auction)}>Auction {auction}</a>;
-  return step ? capitalized(STEP_NAMES[step]) : NONE;
+  return step ? capitalized(STEP_NAMES[step]) : "";
 }
 
-function parties({ buy, sell }: Trade): VNode {
+function parties({ buy, sell }: Trade): VNode | undefined {
+  if (!buy && !sell) return undefined;
   return (
     <>
       <span class={buy ? "buy" : "muted"}>{buy?.firm ?? NONE}</span> <span class="muted">/</span>{" "}

@@ -2,12 +2,24 @@ import type { VNode } from "preact";
 import type { OpenOrder } from "../../client/index.ts";
 import { count, words } from "../format.ts";
 import { type Session, submit } from "../session.ts";
-import { useAction } from "../ui/form.tsx";
+import { ONCE, useAction } from "../ui/form.tsx";
 import { Panel } from "../ui/layout.tsx";
 import { Empty } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 
 const SHOWN = 200;
+
+function Described({ order: { side, open, price, filled, kind, id } }: { order: OpenOrder }): VNode {
+  return (
+    <>
+      <span class={side}>{words(side)}</span> {count(open)} {price && `at ${price}`}{" "}
+      <small class="muted">
+        {filled > 0 && `${count(filled)} filled · `}
+        {words(kind)} {id}
+      </small>
+    </>
+  );
+}
 
 export function OrdersPanel({
   session,
@@ -32,7 +44,13 @@ export function OrdersPanel({
         cell: ({ id, kind }) =>
           kind !== "agency" &&
           kind !== "contra" && (
-            <button type="button" class="small" aria-label={`Cancel ${id}`} onClick={() => run(() => cancel(id))}>
+            <button
+              type="button"
+              class="small"
+              aria-label={`Cancel ${id}`}
+              {...ONCE}
+              onClick={() => run(() => cancel(id))}
+            >
               Cancel
             </button>
           ),
@@ -41,7 +59,7 @@ export function OrdersPanel({
   const title = own ? "Your open orders" : "Open orders";
   const cut = orders.length > SHOWN && `The first ${SHOWN} of ${count(orders.length)}`;
   return (
-    <Panel title={title} class="short" tools={cut && <span class="muted">{cut}</span>}>
+    <Panel title={title} class="log" tools={cut && <span class="muted">{cut}</span>}>
       {orders.length === 0 ? (
         <Empty title="Nothing is open here" />
       ) : (
@@ -49,15 +67,7 @@ export function OrdersPanel({
           label={title}
           rows={orders.slice(0, SHOWN)}
           keyOf={({ firm, id, side }) => `${firm}\n${id}\n${side}`}
-          columns={[
-            { head: "Side", cell: ({ side }) => <span class={side}>{words(side)}</span> },
-            { head: "Open", cell: ({ open }) => count(open), kind: "number" },
-            { head: "Price", cell: ({ price }) => price, kind: "number" },
-            last,
-            { head: "Kind", cell: ({ kind }) => words(kind) },
-            { head: "Filled", cell: ({ filled }) => count(filled), kind: "number" },
-            { head: "Id", cell: ({ id }) => <span class="muted">{id}</span> },
-          ]}
+          columns={[{ head: "Order", cell: (order) => <Described order={order} />, kind: "brief" }, last]}
         />
       )}
       {outcome && <div class="padded">{outcome}</div>}

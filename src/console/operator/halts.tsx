@@ -5,7 +5,7 @@ import { kindOf } from "../../protocol/symbol.ts";
 import { words } from "../format.ts";
 import { href } from "../route.ts";
 import { type Session, submit } from "../session.ts";
-import { useAction } from "../ui/form.tsx";
+import { ONCE, useAction } from "../ui/form.tsx";
 import { Panel, Tag } from "../ui/layout.tsx";
 
 function isTrading(phase: Phase): boolean {
@@ -37,7 +37,7 @@ export function Halts({ session, info, status, changed }: HaltsProps): VNode {
     }
     return (
       <div class="line">
-        <button type="button" class={halting ? "bad" : "good"} onClick={() => run(send)}>
+        <button type="button" class={halting ? "bad" : "good"} {...ONCE} onClick={() => run(send)}>
           {halting ? "Halt" : "Resume"} {name}
         </button>
         <PhaseTag phase={phase} />

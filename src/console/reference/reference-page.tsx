@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { words } from "../format.ts";
+import { capitalized } from "../format.ts";
 import { Disclosure } from "../ui/disclosure.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { PageHead, Panel, Tag } from "../ui/layout.tsx";
@@ -75,7 +75,7 @@ function Routes({ api, search }: { api: Api; search: string }): VNode {
   return (
     <>
       {[...Map.groupBy(found, ({ tags }) => tags?.[0] ?? "routes")].map(([tag, operations]) => (
-        <Panel key={tag} title={words(tag)}>
+        <Panel key={tag} title={capitalized(tag)}>
           {operations.map((operation) => (
             <Disclosure
               key={operation.method + operation.path}

@@ -35,10 +35,10 @@ function FlagEntry({ flag }: { flag: Flag }): VNode {
         label="Evidence"
         rows={evidence}
         columns={[
-          { head: "Time", cell: ({ at }) => <time class="muted">{dateTime(at)}</time> },
-          { head: "Instrument", cell: ({ symbol }) => instrumentName(symbol) },
-          { head: "Where", cell: source },
           { head: "Evidence", cell: ({ text }) => text, kind: "text" },
+          { head: "Where", cell: source },
+          { head: "Instrument", cell: ({ symbol }) => instrumentName(symbol) },
+          { head: "Time", cell: ({ at }) => <time class="muted">{dateTime(at)}</time> },
         ]}
       />
     </Disclosure>

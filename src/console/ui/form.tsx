@@ -51,6 +51,17 @@ export function useAction(): Action {
   return { busy, run, outcome };
 }
 
+/** A reply can come between the two clicks of a double click, or while a key is held. Neither may send again. */
+function refuseRepeat(event: MouseEvent | KeyboardEvent): void {
+  if ("repeat" in event ? event.repeat && event.key === "Enter" : event.detail > 1) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}
+
+/** For a button that sends a command. */
+export const ONCE = { onClickCapture: refuseRepeat, onKeyDownCapture: refuseRepeat };
+
 interface FormProps {
   /** The words on the button. */
   verb: string;
@@ -63,13 +74,14 @@ export function Form({ verb, tone = "", submit, children }: FormProps): VNode {
   const { busy, run, outcome } = useAction();
   return (
     <form
+      onKeyDown={refuseRepeat}
       onSubmit={(event) => {
         event.preventDefault();
         run(submit);
       }}
     >
       {children}
-      <button type="submit" class={`primary ${tone}`} aria-disabled={busy}>
+      <button type="submit" class={`primary ${tone}`} aria-disabled={busy} {...ONCE}>
         {verb}
       </button>
       {outcome}

@@ -3,8 +3,8 @@ import type { ComponentChildren, Key, VNode } from "preact";
 export interface Column<T> {
   head: string;
   cell(row: T): ComponentChildren;
-  /** `number` aligns to the right; `text` may wrap. */
-  kind?: "number" | "text";
+  /** `number` aligns to the right; `text` and `brief` may wrap, and `text` keeps room for a sentence. */
+  kind?: "number" | "text" | "brief";
 }
 
 interface TableProps<T> {
