@@ -1,5 +1,6 @@
 import { closest, distance } from "fastest-levenshtein";
 import * as z from "zod";
+import { toDotPath } from "zod/v4/core";
 import { InputError, quoted } from "./errors.ts";
 
 /** ` Did you mean "qty"?`, or nothing if no known word is near enough to be a slip. */
@@ -60,11 +61,11 @@ function errorFor(schema: z.ZodType, input: unknown): InputError {
   // A misspelt field also leaves the right one missing; the misspelling is the cause.
   const issue = issues.find((each) => each.code === "unrecognized_keys") ?? issues[0];
   if (issue === undefined) return new InputError("", "is not valid");
-  if (issue.code !== "unrecognized_keys") return new InputError(z.core.toDotPath(issue.path), reasonFor(issue));
+  if (issue.code !== "unrecognized_keys") return new InputError(toDotPath(issue.path), reasonFor(issue));
   const [key = ""] = issue.keys;
   const known = fieldsAt(schema, issue.path);
   const hint = suggestion(key, known) || `; the fields are ${known.join(", ")}`;
-  return new InputError(z.core.toDotPath([...issue.path, quoted(key).replace(/^"|"$/g, "")]), `unknown field${hint}`);
+  return new InputError(toDotPath([...issue.path, quoted(key).replace(/^"|"$/g, "")]), `unknown field${hint}`);
 }
 
 /**
