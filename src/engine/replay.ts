@@ -50,7 +50,7 @@ function replayAccepted(state: State, terms: FactOf<"accepted">): void {
   const { kind, price, qty = 0, display = 0, auction = 0 } = terms;
   const flags = orderFlags(terms) | (kind === "order" ? 0 : Flag[kind]);
   const named =
-    kind === "response" ? representedKey(state, terms.firm, terms.represents) : state.preferredNumber(terms.preferred);
+    kind === "response" ? representedKey(state, terms.firm, terms.represents) : state.numberOf(terms.preferred);
   core.wasm.replayAccepted(handle, flags, ticket.key, firm, priceWord(price), qty, display, named, auction);
 }
 

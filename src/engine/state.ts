@@ -89,9 +89,8 @@ export class State {
     return this.#appointed.has(firm);
   }
 
-  /** A firm with no appointment gets no number, so that made-up names cannot fill memory. */
-  preferredNumber(firm: string | undefined): number {
-    return firm !== undefined && this.isAppointed(firm) ? this.core.firm(firm).number : NOBODY;
+  numberOf(firm: string | undefined): number {
+    return firm === undefined ? NOBODY : this.core.firm(firm).number;
   }
 
   account(firm: string): Account {

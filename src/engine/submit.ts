@@ -84,7 +84,7 @@ function acceptedOrder(state: State, order: OrderCommand, at: number): Accepted 
   if (order.postOnly) accepted.postOnly = true;
   if (order.aon) accepted.aon = true;
   if (order.iso) accepted.iso = true;
-  if (order.preferred !== undefined) accepted.preferred = order.preferred;
+  if (order.preferred !== undefined && state.isAppointed(order.preferred)) accepted.preferred = order.preferred;
   if (order.mtp !== undefined) accepted.mtp = order.mtp;
   if (order.account !== undefined) accepted.account = order.account;
   return accepted;
@@ -101,7 +101,9 @@ export function tryOrder(state: State, ticket: Ticket, order: OrderCommand, at: 
   const fault = legs && orderFault(state, legs, order.price);
   if (fault) return fault;
   const price = legs && order.price === undefined ? marketLimit(state, legs, order.side) : priceWord(order.price);
-  const preferred = state.preferredNumber(order.preferred);
+  // A name with no appointment is dropped, so that made-up ones cannot fill memory.
+  const isPreferred = order.preferred !== undefined && state.isAppointed(order.preferred);
+  const preferred = isPreferred ? state.numberOf(order.preferred) : NOBODY;
   state.core.write(Op.order | flags, ticket.key, account.firm.number, price, order.qty, order.display, preferred);
   return tryRun(state, at, order.side);
 }
