@@ -7,7 +7,7 @@ import { type ReportQuery, reportQuery, type Thresholds, thresholds } from "../r
 import { EXIT, Failure } from "./failure.ts";
 import { examples } from "./help.ts";
 import { jsonLine, write } from "./output.ts";
-import { readAffiliations, reportOn } from "./report/sources.ts";
+import { affiliationsIn, reportOn } from "./report/sources.ts";
 import { qualityCsv, reportText } from "./report/text.ts";
 
 interface ReportOptions extends ReportQuery {
@@ -43,8 +43,10 @@ function checked(query: ReportQuery): ReportQuery {
 }
 
 async function report(files: string[], { affiliations, json, csv, ...query }: ReportOptions): Promise<void> {
-  const given = affiliations === undefined ? undefined : await readAffiliations(affiliations);
+  const given = affiliations === undefined ? undefined : await affiliationsIn(affiliations);
   const result = await reportOn(files, checked(query), given);
+  // A misspelt class must not pass for a clean record.
+  if (result.events === 0) console.error("betterfill: no event is in that class and period");
   await write(json ? jsonLine(result) : csv ? qualityCsv(result) : reportText(result));
 }
 

@@ -5,7 +5,8 @@ import type { Affiliations, Report, ReportQuery } from "../report/schema.ts";
 import { type LiveCommand, listOf } from "./commands.ts";
 import { deliver } from "./deliver.ts";
 import { type ClientOptions, Http, type RequestOptions } from "./http.ts";
-import { type ClassStreamOptions, InstrumentStream, type InstrumentStreamOptions, Stream } from "./stream.ts";
+import { InstrumentStream, Stream } from "./stream.ts";
+import type { ClassStreamOptions, InstrumentStreamOptions } from "./stream-options.ts";
 
 /** A report or a simulation can take far longer than a command. */
 const LONG_MS = 120_000;

@@ -17,12 +17,11 @@ export { Client } from "./client.ts";
 export type { LiveCommand, StreamCommand } from "./commands.ts";
 export { ServiceError } from "./error.ts";
 export type { ClientOptions, RequestOptions } from "./http.ts";
+export type { InstrumentStream, Stream } from "./stream.ts";
 export type {
   ClassStreamOptions,
-  InstrumentStream,
   InstrumentStreamOptions,
   Position,
-  Stream,
   StreamOptions,
   StreamState,
-} from "./stream.ts";
+} from "./stream-options.ts";

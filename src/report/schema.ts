@@ -28,7 +28,7 @@ export const thresholds = z.strictObject({
   splitOrders: z.int().min(2).describe("how many pieces make a run"),
   splitGapMs: count.describe("the longest time between the starts of two pieces"),
   earlyEndings: positive.describe("how many of a firm's orders must have ended auctions"),
-  earlyPercent: count.max(100).describe("and what share of those that it sent during auctions"),
+  earlyPercent: count.max(100).describe("the least share of its orders during auctions that those must be"),
   affiliatedCrosses: positive.describe("how many crosses of a firm within one affiliated group"),
   principalTrades: positive.describe("how many trades of a firm with its own customers"),
   exposureMs: count.describe("how long on the book counts as exposed"),

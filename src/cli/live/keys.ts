@@ -58,25 +58,30 @@ function revoke(id: string, options: ServiceOptions): Promise<void> {
 }
 
 export function addKeys(program: Command): void {
-  const keys = program
-    .command("keys")
+  // The shared options belong to `keys`, so that they may stand before or after the subcommand.
+  const keys = withServiceOptions(program.command("keys"))
     .summary("list, create and revoke a service's keys")
     .description("Manage the keys of a live service, with the operator's key.")
+    .option("--json", "print JSON Lines")
+    .configureHelp({ showGlobalOptions: true })
     .addHelpText(
       "after",
       examples("keys", "keys create BROKER --label desk", "keys create --role feed", "keys revoke ID"),
     );
   const subcommand = (name: string, description: string, example: string): Command =>
-    withServiceOptions(keys.command(name, { isDefault: name === "list" }).description(description))
-      .option("--json", "print JSON Lines")
+    keys
+      .command(name, { isDefault: name === "list" })
+      .description(description)
       .addHelpText("after", examples(`keys ${name} ${example}`));
-  subcommand("list", "list the keys in use", "--all").option("--all", "revoked keys too").action(list);
+  subcommand("list", "list the keys in use", "--all")
+    .option("--all", "revoked keys too")
+    .action((_: unknown, command: Command) => list(command.optsWithGlobals()));
   subcommand("create", "make a key, and print it", "BROKER --label desk")
     .argument("[firm]", "the firm that it trades for")
     .addOption(new Option("--role <role>", "what it may do").choices(["firm", "feed", "operator"]).default("firm"))
     .option("--label <text>", "a note for the list")
-    .action(create);
+    .action((firm: string | undefined, _: unknown, command: Command) => create(firm, command.optsWithGlobals()));
   subcommand("revoke", "stop a key from working, and close its streams", "ID")
     .argument("<id>", "the key's id, from the list")
-    .action(revoke);
+    .action((id: string, _: unknown, command: Command) => revoke(id, command.optsWithGlobals()));
 }

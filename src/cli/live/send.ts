@@ -75,6 +75,7 @@ class Play {
   async play(file: string, parcelSize: number): Promise<void> {
     try {
       for await (const lines of readScenarioBatches(readInput(file))) {
+        await this.#senders.prepare(lines.map(({ command }) => command));
         for (const parcel of parcels(lines, parcelSize)) await this.#send(parcel);
       }
       await this.#pace.untilAuctionsEnd(this.#signal);

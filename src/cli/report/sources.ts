@@ -1,11 +1,9 @@
 import { stat } from "node:fs/promises";
 import { isDeepStrictEqual } from "node:util";
 import { readExport } from "../../journal/read.ts";
-import { InputError } from "../../protocol/errors.ts";
-import { validator } from "../../protocol/validate.ts";
-import { readEvents } from "../../report/read-events.ts";
+import { readAffiliations, readEvents } from "../../report/files.ts";
 import { Reporter } from "../../report/reporter.ts";
-import { type Affiliations, affiliations, type Report, type ReportQuery } from "../../report/schema.ts";
+import type { Affiliations, Report, ReportQuery } from "../../report/schema.ts";
 import { atLine, ScenarioError } from "../../scenario/error.ts";
 import { bare, type Chunks, readLines } from "../../scenario/lines.ts";
 import { EXIT, Failure } from "../failure.ts";
@@ -14,7 +12,7 @@ import { readInput } from "../input.ts";
 const NONE: Affiliations = { groups: [] };
 
 function inFile(path: string, error: unknown): unknown {
-  if (!(error instanceof ScenarioError || error instanceof InputError)) return error;
+  if (!(error instanceof ScenarioError)) return error;
   return new Failure(`${path === "-" ? "standard input" : path}: ${error.message}`, EXIT.input);
 }
 
@@ -99,13 +97,8 @@ export async function reportOn(paths: string[], query: ReportQuery, given?: Affi
   return reportOn(paths, query, pass.found);
 }
 
-export async function readAffiliations(path: string): Promise<Affiliations> {
-  try {
-    let text = "";
-    for await (const lines of readLines(readInput(path))) text += `${lines.join("\n")}\n`;
-    return validator(affiliations)(JSON.parse(bare(text)));
-  } catch (error) {
-    const example = '{"groups": [{"name": …, "members": [{"firm": …, "account": …}, …]}]}';
-    throw inFile(path, error instanceof SyntaxError ? new InputError("", `is not JSON such as ${example}`) : error);
-  }
+export function affiliationsIn(path: string): Promise<Affiliations> {
+  return readAffiliations(readInput(path)).catch((error: unknown) => {
+    throw inFile(path, error);
+  });
 }

@@ -27,6 +27,12 @@ export class Senders {
     throw new ScenarioError(line, "", `this ${command.type} is ${whose}; the operator's key can play every part`);
   }
 
+  /** Makes keys ahead, since there is no time for that inside an auction. */
+  async prepare(commands: readonly Command[]): Promise<void> {
+    if (this.#me.role !== "operator") return;
+    for (const command of commands) if ("firm" in command) await this.#borrow(command.firm);
+  }
+
   async revoke(): Promise<void> {
     const revoking = [...this.#borrowed].map(([firm, { id }]) =>
       this.#own.revokeKey(id).catch((error: unknown) => {

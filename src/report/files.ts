@@ -6,6 +6,7 @@ import { JsonObjects, jsonLines } from "../scenario/json.ts";
 import { bare, type Chunks, isComment, type LineReader, readLines } from "../scenario/lines.ts";
 import { isObject } from "../scenario/schema.ts";
 import { entry } from "./collections.ts";
+import { type Affiliations, affiliations } from "./schema.ts";
 
 const validators = new Map<string, (input: unknown) => Event>();
 
@@ -21,11 +22,11 @@ function parseEvent(value: unknown): Event {
   return entry(validators, type, () => validator(eventSchemas[type as Event["type"]]))(value);
 }
 
-/** Reads what `betterfill run --json` prints, also as a JSON array. A fault is a `ScenarioError` at its line. */
-export async function readEvents(chunks: Chunks, take: (event: Event) => void): Promise<void> {
+/** Gives `take` each JSON object of a file. A fault, its own or the file's, is a `ScenarioError` at its line. */
+async function readObjects(chunks: Chunks, what: string, take: (value: unknown) => void): Promise<void> {
   const takeValue = (value: unknown, line: number): void => {
     try {
-      take(parseEvent(value));
+      take(value);
     } catch (error) {
       throw atLine(line, error);
     }
@@ -36,10 +37,27 @@ export async function readEvents(chunks: Chunks, take: (event: Event) => void): 
     for (const text of lines.map(bare)) {
       line++;
       if (text === "" || isComment(text)) continue;
-      reader ??= text === "{" || text[0] === "[" ? new JsonObjects(takeValue) : jsonLines(takeValue);
+      // An account in another code page would quietly match nothing.
+      if (text.includes("\ufffd"))
+        throw new ScenarioError(line, "", "has characters that are not UTF-8; save it as UTF-8");
+      reader ??=
+        text[0] === "[" || (text[0] === "{" && !text.endsWith("}")) ? new JsonObjects(takeValue) : jsonLines(takeValue);
       reader.read(text, line);
     }
   }
-  if (!reader) throw new ScenarioError(1, "", "has no events");
+  if (!reader) throw new ScenarioError(1, "", `has no ${what}`);
   reader.end();
+}
+
+/** Reads what `betterfill run --json` prints, also as a JSON array. */
+export function readEvents(chunks: Chunks, take: (event: Event) => void): Promise<void> {
+  return readObjects(chunks, "events", (value) => take(parseEvent(value)));
+}
+
+/** Reads the body of `PUT /v1/affiliations`, or several joined. */
+export async function readAffiliations(chunks: Chunks): Promise<Affiliations> {
+  const check = validator(affiliations);
+  const groups: Affiliations["groups"] = [];
+  await readObjects(chunks, "groups", (value) => groups.push(...check(value).groups));
+  return { groups };
 }

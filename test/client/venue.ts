@@ -1,0 +1,55 @@
+import { onTestFinished } from "vitest";
+import { startServer } from "../../src/cli/server/start.ts";
+import { Client } from "../../src/client/index.ts";
+import { SYMBOL, scratch } from "../cli/program.ts";
+
+export { SYMBOL };
+
+/** A real service for one test, with one series that is 1.00 bid and 1.10 offered elsewhere. */
+export async function openVenue({ limits = {}, listed = true } = {}) {
+  const options = { data: scratch(), vars: { BETTERFILL_LIMITS: JSON.stringify(limits) } };
+  let server = await startServer(options);
+  onTestFinished(() => server.stop());
+  const { url, operatorKey } = server;
+  const operator = new Client({ url, key: operatorKey });
+  const keyOf = async (firm) => (await operator.createKey({ firm })).key;
+  if (listed) {
+    await operator.send([
+      { type: "class", name: "XYZ", aim: { periodMs: 1000 }, appointments: [{ firm: "M", role: "mm" }] },
+      { type: "list", symbols: [SYMBOL] },
+      { type: "away", symbol: SYMBOL, bid: "1.00", bidQty: 10, ask: "1.10", askQty: 10 },
+    ]);
+  }
+  return {
+    url,
+    operator,
+    keyOf,
+    env: (key = operatorKey) => ({ BETTERFILL_URL: url, BETTERFILL_KEY: key }),
+    firm: async (firm, more = {}) => new Client({ url, key: await keyOf(firm), ...more }),
+    async kill() {
+      process.kill(server.pid, "SIGKILL");
+      await server.ended;
+    },
+    async start() {
+      server = await startServer({ ...options, port: Number(new URL(url).port) });
+    },
+  };
+}
+
+export function bid(id, terms = {}) {
+  return { type: "order", symbol: SYMBOL, id, side: "buy", qty: 1, price: "1.01", capacity: "firm", ...terms };
+}
+
+export const bids = (count, prefix = "b") => Array.from({ length: count }, (_, i) => bid(prefix + i));
+
+/** Reads up to the first event that `isLast`, which closes a stream. Without that, it reads to the end. */
+export async function read(source, isLast = (_) => false) {
+  const events = [];
+  for await (const event of source) {
+    events.push(event);
+    if (isLast(event)) break;
+  }
+  return events;
+}
+
+export const acceptedIds = (events) => events.filter(({ type }) => type === "accepted").map(({ id }) => id);
