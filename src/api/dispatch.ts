@@ -87,9 +87,8 @@ async function announce(call: Call, { change, holders, idle }: Published): Promi
   };
   await fanOut(holders, push(true));
   // A firm's answer must not depend on which instruments others have kept in use, so it waits for them all.
-  const rest = fanOut(idle, push(false));
-  if (call.reader.role === "firm") await rest;
-  else call.waitUntil(rest);
+  if (call.reader.role === "firm") await fanOut(idle, push(true));
+  else call.waitUntil(fanOut(idle, push(false)));
   if (missed) return failed(missed, call);
   const events = [...seen.keys()].sort().flatMap((symbol) => seen.get(symbol) ?? []);
   return { result: { status: "accepted", count: events.length }, events };

@@ -57,7 +57,15 @@ async function statusBeforeUse(env: Env, symbol: string): Promise<Status> {
   const { settings } = await retried(() => registryOf(env).classInfo(name ?? ""));
   const { markets } = await readLegs(env, symbols);
   const phase = phaseOf("regular", markets);
-  return { symbol, class: settings.name, phase, bbo: {}, sbbo: sbboOf(legs, markets, settings), auctions: [], seq: 0 };
+  return {
+    symbol,
+    class: settings.name,
+    phase,
+    bbo: {},
+    sbbo: sbboOf(legs, markets, settings.priceChecks.stockOption?.ticks ?? 0),
+    auctions: [],
+    seq: 0,
+  };
 }
 
 /** What to read the instrument in the path from. Each call of the result gives a new stub. */

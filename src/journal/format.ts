@@ -6,6 +6,7 @@ export const FORMAT = 1;
 /** What the registry's export is named, where a journal's has a symbol. No symbol is in lower case. */
 export const REGISTRY = "registry";
 
+/** Not Web Crypto's: the journal is hashed between the core's call and the write, where nothing may be awaited. */
 export function sha256(text: string): string {
   return createHash("sha256").update(text).digest("hex");
 }

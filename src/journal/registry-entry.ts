@@ -8,7 +8,7 @@ import { affiliations } from "../report/schema.ts";
 const CLASS_WIDE = { at: true, symbol: true, legs: true } as const;
 const inClass = { class: field.root };
 
-/** One step of a class's log: its whole settings, or a command for each of its instruments. */
+/** One step of a class's log: its whole settings, or a command for each of its instruments. With neither, a place. */
 export const change = z.strictObject({
   at: field.millis,
   position: field.ordinal,

@@ -1,4 +1,5 @@
 import { abortAllDurableObjects, evictAllDurableObjects } from "cloudflare:test";
+import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
 import {
   call,
@@ -74,7 +75,9 @@ describe("a class-wide halt", () => {
     await send(OPERATOR, away("1.00", "1.20"));
     await send(A, cross("x", 100, "1.10"));
     await abortAllDurableObjects();
-    await later(PAST_THE_LEASE, async () => {
+    // A change that never reached the series comes first, and must not let the auction trade.
+    await later(1500, () => env.REGISTRY.getByName("registry").execute({ type: "class", name, smallOrderQty: 3 }));
+    await later(PAST_THE_LEASE + 1500, async () => {
       await send(OPERATOR, phase(name, "halted"));
       const events = await history(OPERATOR, symbol);
       expect([ofType(events, "trade"), ofType(events, "auctionEnded")]).toMatchObject([[], [{ reason: "halt" }]]);
@@ -106,6 +109,14 @@ describe("changes to a class", () => {
       const { events } = await send(A, { type: "massCancel", class: name });
       expect(ofType(events, "cancelled").map(({ symbol }) => symbol)).toEqual(symbols);
     });
+  });
+
+  test("a mass cancel from before a series' first use never reaches its later orders", async () => {
+    const { A, name, path, order } = await venue();
+    await send(A, { type: "massCancel", class: name });
+    await send(A, order("a", "buy", 5, "1.00"));
+    await evictAllDurableObjects();
+    expect((await get(A, `${path}/orders`)).orders).toHaveLength(1);
   });
 
   test("give the same history in a series that was in use and in one that was not, however many there are", async () => {

@@ -7,14 +7,20 @@ process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
 export default defineProject({
   plugins: [
     cloudflareTest({
+      verbose: false,
       wrangler: { configPath: "../../wrangler.toml" },
-      miniflare: { bindings: { BETTERFILL_OPERATOR_KEY: "operator-key-of-the-tests", BETTERFILL_LOG: "errors" } },
+      miniflare: {
+        bindings: {
+          BETTERFILL_OPERATOR_KEY: "operator-key-of-the-tests",
+          BETTERFILL_LOG: "errors",
+          FAULT_SEEDS: process.env.FAULT_SEEDS ?? "",
+        },
+      },
     }),
   ],
   test: {
     name: "workerd",
     include: ["**/*.test.ts"],
     testTimeout: 120_000,
-    onConsoleLog: (line) => !line.startsWith('{"level"'),
   },
 });

@@ -10,8 +10,18 @@ import { bytesOf } from "../body.ts";
 import { json, route } from "../route.ts";
 import { scenario } from "../schemas.ts";
 
+const SLICE_BYTES = 32_768;
+
 function tooLarge(what: string, limit: number, line?: number): Refusal {
   return new Refusal(413, "tooLarge", `the scenario comes to more than ${limit} ${what}; use betterfill run`, { line });
+}
+
+/** Live auctions can share this thread, so a long scenario lets them in between its slices. */
+async function* inSlices(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
+  for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
+    if (start > 0) await scheduler.wait(0);
+    yield bytes.subarray(start, start + SLICE_BYTES);
+  }
 }
 
 async function simulate(bytes: Uint8Array, { scenarioCommands, scenarioEvents }: ServiceLimits): Promise<Event[]> {
@@ -23,7 +33,7 @@ async function simulate(bytes: Uint8Array, { scenarioCommands, scenarioEvents }:
   };
   let listed = 0;
   let work = 0;
-  for await (const read of readScenario([bytes])) {
+  for await (const read of readScenario(inSlices(bytes))) {
     const { command, line } = read;
     // A command counts once for each series that it can reach.
     if (command.type === "list") listed += command.symbols.length;

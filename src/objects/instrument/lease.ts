@@ -9,7 +9,7 @@ import type { Ledger } from "./ledger.ts";
 
 /** Work starts only with this much lease left, so that an auction ends within the lease that it began under. */
 const MARGIN_MS = 5000;
-/** An auction still open this long after its time was stopped by a crash, and its lease may have run out. */
+/** An auction still open this long after its time has been held up, and its lease may have run out. */
 const STALE_MS = 3000;
 /** How many changes' answers are kept for a push that comes after the instrument has fetched the change itself. */
 const RECENT = 64;
@@ -19,9 +19,9 @@ export function beforeOverdue({ instrument, head }: Ledger, at: number): number 
   return Math.max(head.at, Math.min(at, (instrument.deadline ?? Number.POSITIVE_INFINITY) - 1));
 }
 
-/** Such a change may have been acknowledged without us, so what it forbids must not trade first. */
-export function isLate({ instrument }: Ledger, { at }: Change): boolean {
-  return at > (instrument.deadline ?? at) + STALE_MS;
+/** Such a change, or one after it, may have been acknowledged without us, so what it forbids must not trade first. */
+export function isLate({ instrument: { deadline }, interrupted }: Ledger, { at }: Change): boolean {
+  return deadline !== undefined && at >= deadline && (deadline === interrupted || at > deadline + STALE_MS);
 }
 
 /**
@@ -38,6 +38,7 @@ export class Lease {
   readonly #firstEvents = new Map<number, number>();
   #until = 0;
   #firms = new Set<string>();
+  #firmsChecked = 0;
   #renewal: Promise<void> | undefined;
   #granted: { grant: Grant; askedAt: number; firms: Set<string> } | undefined;
 
@@ -64,7 +65,7 @@ export class Lease {
 
   /** Renews beside the work, so that a busy instrument never waits. A new firm is reported for its mass cancels. */
   renewIfDue(): void {
-    const fresh = this.#until - Date.now() > LEASE_MS / 2 && this.#ledger.tally.firms.size <= this.#firms.size;
+    const fresh = this.#until - Date.now() > LEASE_MS / 2 && !this.#hasNewFirm();
     if (fresh || this.#renewal || this.#granted) return;
     this.#renewal = this.#ask()
       .catch((error) => logFault(error, { object: this.#ledger.instrument.symbol }))
@@ -93,7 +94,10 @@ export class Lease {
     const ledger = this.#ledger;
     const { instrument, head } = ledger;
     const { position, settings, command, at: madeAt } = change;
-    const at = isLate(ledger, change) ? beforeOverdue(ledger, madeAt) : Math.max(head.at, Math.min(madeAt, Date.now()));
+    // A firm could compare its mass cancel's times across series, and so find where a hidden command had just come.
+    const stamp = command?.type === "massCancel" ? ledger.now() : Math.max(head.at, Math.min(madeAt, Date.now()));
+    const comesFirst = madeAt < (instrument.deadline ?? 0) || isLate(ledger, change);
+    const at = comesFirst ? beforeOverdue(ledger, stamp) : stamp;
     ledger.advance(at);
     const applies = command && (command.type === "phase" || kindOf(instrument.symbol) !== "stock");
     const input = applies ? { command: addressedTo(instrument.symbol, command) } : settings && { settings };
@@ -104,6 +108,14 @@ export class Lease {
 
   firstEventOf(position: number): number | undefined {
     return this.#firstEvents.get(position);
+  }
+
+  #hasNewFirm(): boolean {
+    const { firms } = this.#ledger.tally;
+    if (firms.size === this.#firmsChecked) return false;
+    for (const firm of firms.keys()) if (!this.#firms.has(firm)) return true;
+    this.#firmsChecked = firms.size;
+    return false;
   }
 
   async #ask(firm?: string): Promise<void> {

@@ -43,6 +43,8 @@ export class Ledger {
   readonly receipts: Receipts;
   /** Characters of journal since this ledger's snapshot. */
   growth = 0;
+  /** The end of the first auction that was running when the instrument last stopped. */
+  readonly interrupted: number | undefined;
   readonly #limits: Limits;
   #pending: Entry[] = [];
   readonly #remembers = (firm: string, id: string): boolean => this.instrument.remembers(firm, id);
@@ -67,6 +69,7 @@ export class Ledger {
       for (const entry of entries) this.#apply(entry);
       this.#settle(entries, hash, body);
     }
+    this.interrupted = this.instrument.deadline;
   }
 
   /** The time for the next input. It never goes back, though an object can move to a machine with a slower clock. */
@@ -125,7 +128,7 @@ export class Ledger {
     this.head.limits = this.#limits;
   }
 
-  #freshIds({ command }: Input): string[] {
+  #freshIds({ command }: Input): readonly string[] {
     return command ? this.receipts.freshIds(command, this.#remembers) : [];
   }
 
@@ -135,7 +138,7 @@ export class Ledger {
     this.#note(entry, freshIds);
   }
 
-  #note({ at, position, command, limits, legs, events }: Entry, freshIds: string[]): void {
+  #note({ at, position, command, limits, legs, events }: Entry, freshIds: readonly string[]): void {
     const { head } = this;
     head.at = at;
     if (limits) head.limits = limits;

@@ -29,7 +29,7 @@ export class Outbox {
   }
 
   get isOwing(): boolean {
-    return this.#following !== null && this.#next <= this.#ledger.rows.last;
+    return this.#following !== null && (!this.#confirmed || this.#next <= this.#ledger.rows.last);
   }
 
   /** Publishes from the next batch on, in a new epoch; or stops, if there is none. */
@@ -37,6 +37,7 @@ export class Outbox {
     if (epoch === this.#following?.epoch) return;
     const { rows, tally } = this.#ledger;
     this.#next = rows.last + 1;
+    this.#confirmed = true;
     const start = { at: Date.now(), batch: this.#next, counts: tally.toJSON() };
     this.#following = epoch === undefined ? null : { class: name, epoch, start };
     this.#meta.set("following", this.#following);
@@ -44,7 +45,7 @@ export class Outbox {
 
   /** Whether the Feed now has everything. One call is out at a time, so a busy instrument sends larger ones. */
   flush(): Promise<boolean> {
-    if (!this.#following || (this.#confirmed && !this.isOwing)) return Promise.resolve(true);
+    if (!this.isOwing) return Promise.resolve(true);
     this.#sending ??= this.#send();
     return this.#sending;
   }

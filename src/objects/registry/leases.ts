@@ -44,16 +44,18 @@ export class Leases {
   grant(symbol: string, position: number, firms: string[]): Grant {
     const listing = this.#listing(symbol);
     const name = listing.class;
-    const query = "SELECT change FROM log WHERE class = ? AND position > ? ORDER BY position LIMIT ?";
-    const later = this.#tables.parsed<Change>(query, name, position || listing.position, CHANGES_AT_ONCE);
+    // An instrument that is only now beginning has nothing that a mass cancel could take.
+    const query = "SELECT change FROM log WHERE class = ? AND position > ? AND type != ? ORDER BY position LIMIT ?";
+    const passedOver = position === 0 ? "massCancel" : "";
+    const later = this.#tables.parsed<Change>(query, name, position || listing.position, passedOver, CHANGES_AT_ONCE);
+    const more = later.length === CHANGES_AT_ONCE;
+    const changes = position === 0 ? [...this.#opening(listing), ...later] : later;
+    const last = changes.at(-1);
+    const end = this.#classes.position(name);
+    if (last && !more && last.position < end) changes.push({ at: last.at, position: end });
     this.note(name, symbol, firms, Date.now() + LEASE_MS);
     const feed = this.#feed(name);
-    return {
-      class: name,
-      changes: position === 0 ? [...this.#opening(listing), ...later] : later,
-      more: later.length === CHANGES_AT_ONCE,
-      epoch: feed?.state === "off" ? undefined : feed?.epoch,
-    };
+    return { class: name, changes, more, epoch: feed?.state === "off" ? undefined : feed?.epoch };
   }
 
   note(name: string, symbol: string, firms: string[], leasedUntil: number): void {

@@ -50,6 +50,8 @@ export abstract class StreamHost extends DurableObject<Env> {
         return this.readers.accept(wish, source);
       }, wish);
     } catch (error) {
+      // A socket that its reader never got would stand in for the firm's real ones.
+      this.readers.closeWhere((each) => each.identity === identity, 1011, "the stream could not be opened");
       return problemResponse(problemOf(error, { object: name }));
     }
   }
