@@ -53,7 +53,7 @@ const MESSAGES: Record<Exclude<keyof typeof Refusal, "none">, Message> = {
   crossIncrement: offIncrement,
   postOnlyCross: () => "a cross cannot be Post Only",
   crossedNbbo: (bid, ask) => `the NBBO is crossed: ${p(bid)} bid, ${p(ask)} offered`,
-  tooFewQuoters: (count, least) => `${least} market makers must be quoting, and ${count} are`,
+  tooFewQuoters: (count, least) => `${least} market makers must be quoting, not ${count}`,
   overlap: (auction, qty, large) =>
     `auction ${auction} is running, and ${large ? `an order for ${qty}, under ${large},` : "another"} may not overlap it`,
   lastPriorityWithAutoMatch: () => "last priority goes with a single price, not with auto-match",
