@@ -1,0 +1,100 @@
+import { auctionIncrement, floorOf } from "./floor.ts";
+import type { Auction, Market } from "./market.ts";
+import { levels, matchAt, prevented, reach, wholeOnly } from "./matching.ts";
+import { synthetic } from "./sbbo.ts";
+import { share } from "./shares.ts";
+import {
+  above,
+  ascending,
+  highest,
+  inTimeOrder,
+  isCustomer,
+  lowest,
+  other,
+  type Piece,
+  roundedDown,
+  sum,
+} from "./terms.ts";
+import { allocate, offered, total, whole } from "./walk.ts";
+
+/** 6.74A.07: for a strategy the SBBO stands in for the NBBO. */
+export const national = (m: Market, side) => (m.legs ? synthetic(m, side) : m.national(side));
+
+/** The best of the responses, of which the stop is one. */
+function bestResponse(m: Market, auction: Auction) {
+  const live = auction.responses.filter(({ open, represents }) => open > 0 && represents?.open !== 0);
+  const best = lowest(auction.side, auction.stop, ...live.map(({ price }) => price));
+  return highest(auction.side, best, floorOf(m, auction));
+}
+
+const reaches = (order: Piece, price?: number) => price !== undefined && !above(order.side, price, order.price);
+const bestAnywhere = (m: Market, side) => highest(side, national(m, side), m.best(side));
+
+/** The paragraph of (b)(2) under which an incoming order or side of a quote ends the auction. */
+export function legacyEnding(m: Market, auction: Auction, order: Piece) {
+  const far = other(order.side);
+  if (order.kind === "quote") {
+    const rivals = m.resting(far).filter((each) => each.kind === "quote" && each.firm !== order.firm);
+    return rivals.some((quote) => reaches(order, quote.price)) ? "6.74A(b)(2)(E)" : undefined;
+  }
+  const quote = bestAnywhere(m, far);
+  if (reaches(order, quote) && (m.legs || quote === m.best(far))) return "6.74A(b)(2)(B)";
+  const best = bestResponse(m, auction);
+  if (order.side === auction.side) return reaches(order, best) ? "6.74A(b)(2)(B)" : undefined;
+  return above(auction.side, best, order.price) ? "6.74A(b)(2)(C)" : undefined;
+}
+
+/** (b)(3)(D) and (E): the opposite order that ended the auction trades first. */
+export function tradeAtMidpoint(m: Market, auction: Auction, order: Piece) {
+  const { side, stop, agency } = auction;
+  if (prevented(agency, order) || (wholeOnly(order) && order.open > agency.open)) return;
+  const marketable = reaches(order, bestAnywhere(m, side));
+  const ends = bestResponse(m, auction) + (marketable ? bestAnywhere(m, side) : order.price);
+  const midpoint = roundedDown(side, ends, 2 * auctionIncrement(m, auction.settings)) / 2;
+  const price = lowest(side, stop, highest(side, midpoint, floorOf(m, auction), order.price));
+  if (above(order.side, price, reach(m, order))) return;
+  const rule = marketable ? "6.74A(b)(3)(D)" : "6.74A(b)(3)(E)";
+  const fills = share("priceTime", whole([order]), agency.open);
+  allocate(m, auction, agency, price, fills, { step: "midpoint", rule, of: order.open });
+}
+
+/** What the responses still offer `taker` at `price` or better. One that is worse than the stop never trades. */
+function responsesAt(m: Market, auction: Auction, taker: Piece, price: number) {
+  const { side, stop } = auction;
+  const willing = auction.responses.filter((each) => !above(side, each.price, lowest(side, price, stop)));
+  return offered(m, auction, inTimeOrder(willing.filter((each) => !prevented(taker, each))), price);
+}
+
+function fillFromResponses(m: Market, auction: Auction, taker: Piece, price: number, step: string, rule: string) {
+  const claims = responsesAt(m, auction, taker, price);
+  const fills = share(auction.settings.allocation, claims, taker.open);
+  allocate(m, auction, taker, price, fills, { step, rule, of: total(claims) });
+}
+
+/** (b)(3)(I): the customers at our best bid, if the auction could otherwise trade at their price. In a series only. */
+export function lockOf(m: Market, auction: Auction) {
+  const { side, agency } = auction;
+  const price = m.best(side);
+  const customers = m.top(side).filter(isCustomer);
+  if (m.legs || customers.length === 0 || floorOf(m, auction, true) !== price || price === auction.stop)
+    return undefined;
+  const needed = sum([agency, ...customers], (piece) => piece.open);
+  return { price, customers, fillsBoth: total(responsesAt(m, auction, agency, price)) >= needed };
+}
+
+export function fillLockedCustomers(m: Market, auction: Auction, { price, customers }) {
+  for (const customer of customers) fillFromResponses(m, auction, customer, price, "lockedCustomer", "6.74A(b)(3)(I)");
+}
+
+/** (b)(3)(K): what is left of the responses trades with the order that ended the auction, after the book's offers. */
+export function tradeLeftovers(m: Market, auction: Auction, order: Piece, floor?: number) {
+  const { side } = auction;
+  const limit = lowest(side, reach(m, order), auction.stop);
+  if (order.postOnly || (wholeOnly(order) && total(responsesAt(m, auction, order, limit)) < order.open)) return;
+  const prices = auction.responses.filter(({ open }) => open > 0).map(({ price }) => highest(side, price, floor));
+  for (const price of ascending(side, prices).filter((each) => !above(side, each, limit))) {
+    for (const booked of levels(m, order, price)) matchAt(m, order, booked.price, booked.level);
+    m.refresh();
+    fillFromResponses(m, auction, order, price, "leftover", "6.74A(b)(3)(K)");
+  }
+}

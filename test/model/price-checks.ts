@@ -1,0 +1,73 @@
+import { kindOf, termsOf } from "../../src/protocol/symbol.ts";
+import type { Market } from "./market.ts";
+import { broken, other, type Piece, read, type Side, sum, up } from "./terms.ts";
+
+const isOption = (leg) => kindOf(leg.symbol) === "series";
+const withTerms = (legs) => legs.map((leg) => ({ ...leg, ...termsOf(leg.symbol) }));
+const flipped = (legs) => legs.map((leg) => ({ ...leg, side: other(leg.side) }));
+const alike = (legs, field: string) => legs.every((leg) => leg[field] === legs[0][field]);
+
+/** The definitions at the head of 6.53C.08: the shape's greatest value, and the side that owns it, if it is one. */
+function shapeOf(strategy) {
+  if (!strategy.every(isOption)) return undefined;
+  const legs = withTerms(strategy).sort((a, b) => a.strike - b.strike || a.right.localeCompare(b.right));
+  if (!alike(legs, "expiry")) return undefined;
+  const [a, b, c, d] = legs;
+  const pattern = legs.map((leg) => (leg.side === a.side ? "+" : "-") + leg.ratio).join("");
+  const width = b.strike - a.strike;
+  if (pattern === "+1-1" && alike(legs, "right") && width > 0) return { value: width };
+  if (pattern === "+1-2+1" && alike(legs, "right") && width > 0 && c.strike - b.strike === width) {
+    return { value: width, long: a.side };
+  }
+  const rights = legs.map((leg) => leg.right).join("");
+  if (pattern === "+1-1-1+1" && rights === "CPCP" && width === 0 && c.strike === d.strike) {
+    return { value: c.strike - a.strike, long: a.side };
+  }
+  return undefined;
+}
+
+const worthAsMuch = (bought, sold) =>
+  bought.right === sold.right &&
+  bought.expiry >= sold.expiry &&
+  (sold.right === "C" ? bought.strike <= sold.strike : bought.strike >= sold.strike);
+
+/** Hall's theorem: each contract sold has its own cover if every set of sold legs has enough covers between them. */
+function covered(legs) {
+  const sold = legs.filter((leg) => leg.side === "sell");
+  const sets = Array.from({ length: 2 ** sold.length }, (_, bits) => sold.filter((_, i) => bits & (1 << i)));
+  return sets.every((set) => {
+    const covers = legs.filter((leg) => leg.side === "buy" && set.some((each) => worthAsMuch(leg, each)));
+    return sum(covers, (leg) => leg.ratio) >= sum(set, (leg) => leg.ratio);
+  });
+}
+
+function isDebit(legs) {
+  const sellsStock = legs.some((leg) => !isOption(leg) && leg.side === "sell");
+  return !sellsStock && (shapeOf(legs)?.long === "buy" || covered(withTerms(legs.filter(isOption))));
+}
+
+/** The checks of 6.53C.08 that a net price fails. They are the same for the buyer and the seller. */
+export function failedChecks(m: Market, price?: number, kind = "order", settings = m.settings) {
+  if (!m.legs || price === undefined) return [];
+  const { debitCredit, buyBuy, maxValue } = settings.priceChecks;
+  const contracts = sum(m.legs.filter(isOption), (leg) => leg.ratio);
+  const value = shapeOf(m.legs)?.value;
+  const paired = kind !== "response";
+  return broken(
+    [paired && debitCredit && isDebit(m.legs) && -price > read(debitCredit.buffer), "6.53C.08(c)"],
+    [paired && debitCredit && isDebit(flipped(m.legs)) && price > read(debitCredit.buffer), "6.53C.08(c)"],
+    [buyBuy && alike(m.legs, "side") && price < contracts * read(settings.complexIncrement), "6.53C.08(d)"],
+    [paired && maxValue && Math.abs(price) > value + read(maxValue.buffer), "6.53C.08(g)"],
+  );
+}
+
+/** 6.53C.08(g): the most that a market order may pay. */
+export function marketOrderCap(m: Market, order: Piece) {
+  const { maxValue } = m.settings.priceChecks;
+  const shape = m.legs && maxValue && order.price === undefined && shapeOf(m.legs);
+  return shape ? up(order.side as Side) * (shape.value + read(maxValue.buffer)) : undefined;
+}
+
+/** Whether 6.53C.08(f) applies. */
+export const hasDerivedMarket = (m: Market, settings = m.settings) =>
+  m.legs && settings.priceChecks.stockOption && !m.legs.every(isOption);
