@@ -1,5 +1,5 @@
 // Bundles the program, the library and the Worker into dist/. `npm run build:core` must have run.
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { parse as parseToml } from "smol-toml";
 import { buildConsole } from "./build-console.mjs";
@@ -21,7 +21,6 @@ function noteInputs(paths) {
 }
 
 async function bundle(name, entry, { mode, ...options }) {
-  if (!existsSync(entry)) return;
   const { outputFiles, metafile } = await build({
     entryPoints: [entry],
     outfile: `dist/${name}`,
@@ -73,7 +72,6 @@ function buildLibraries() {
 
 /** `betterfill serve` runs this Worker with the settings that a deployment has, taken from wrangler.toml. */
 async function buildWorker() {
-  if (!existsSync("wrangler.toml")) return;
   const wrangler = parseToml(readFileSync("wrangler.toml", "utf8"));
   await bundle("worker.js", wrangler.main, {
     platform: "browser",

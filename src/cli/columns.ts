@@ -13,11 +13,12 @@ function textOf(cell: Cell): string {
 /** Lines up a table that may come in parts. A column grows to fit, and never shrinks. */
 export class Columns {
   readonly #align: string;
-  readonly #widths: number[] = [];
+  readonly #widths: number[];
 
-  /** `align` has an `l` or an `r` for each column. */
-  constructor(align: string) {
+  /** `align` has an `l` or an `r` for each column. `widths` are the least. */
+  constructor(align: string, widths: readonly number[] = []) {
     this.#align = align;
+    this.#widths = [...widths];
   }
 
   format(rows: readonly Row[]): string {

@@ -9,6 +9,8 @@ const DETAIL = new Set<EventType>(["configured", "away", "booked", "bbo", "sbbo"
 const STYLES: Partial<Record<EventType, Style>> = { trade: "green", rejected: "red", cancelled: "dim" };
 /** No scenario's clock gets this far, and the live service's is past it: September 2001. */
 const WALL_CLOCK = 1e12;
+/** So that the columns stand still when events come one by one. */
+const USUAL_WIDTHS = [4, 9, 4, 5, 14, 14, 13];
 const DAY_MS = 86_400_000;
 
 function timeOf(at: number): string {
@@ -17,7 +19,7 @@ function timeOf(at: number): string {
 
 /** Events as a table that may come in parts, under a heading wherever the instrument changes. */
 export class EventTable {
-  readonly #columns = new Columns("rlrrllll");
+  readonly #columns = new Columns("rlrrllll", USUAL_WIDTHS);
   readonly #all: boolean;
   #symbol: string | undefined;
 
