@@ -178,6 +178,8 @@ export enum Ending {
   timer,
   close,
   halt,
+  /** A halt that was acknowledged while the instrument was down. Nothing may trade after that, whatever the rulebook. */
+  lateHalt,
   legUnavailable,
   customerOrder,
   otherOrder,

@@ -13,6 +13,7 @@ import { Instrument } from "./instrument";
 import { newVector } from "./memory/vector";
 import { finished, output } from "./output";
 import {
+  AbandonRecord,
   CancelRecord,
   CrossRecord,
   MarketRecord,
@@ -62,7 +63,7 @@ function dispatch(instrument: Instrument, op: Op, record: usize, now: f64): void
       changePhase(instrument, changetype<PhaseRecord>(record).phase);
       break;
     case Op.abandon:
-      endAll(instrument, Ending.legUnavailable);
+      endAll(instrument, changetype<AbandonRecord>(record).ending);
       break;
     default:
       unreachable();

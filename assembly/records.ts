@@ -88,6 +88,11 @@ export class PhaseRecord extends Record {
   phase: i32;
 }
 
+@unmanaged
+export class AbandonRecord extends Record {
+  ending: i32;
+}
+
 export function sideKey(quoteKey: i32, flags: i32): i32 {
   return flags & Flag.sell ? quoteKey | ASK_KEY : quoteKey;
 }

@@ -37,7 +37,8 @@ export function conclude(
 ): void {
   let reason = Reason.auctionEnded;
   if (ending === Ending.legUnavailable) reason = Reason.legUnavailable;
-  else if (ending === Ending.halt && !auction.follows(Rule.haltExecutes)) reason = Reason.halt;
+  else if (ending === Ending.lateHalt || (ending === Ending.halt && !auction.follows(Rule.haltExecutes)))
+    reason = Reason.halt;
   else execute(instrument, auction, unrelated);
   cancelPair(instrument, auction.agency, reason);
   // 5.37(e)(6)

@@ -1,7 +1,13 @@
 import { Flag, Option } from "../abi";
+import { Side } from "../book/side";
 import { Instrument } from "../instrument";
 import { CENT, roundDown } from "../rank";
 import { Auction } from "./auction";
+
+/** The bound on booked complex orders. Where the initiator may trade, so may they: 21.22(e)(1)(A). */
+export function boundOf(auction: Auction, offers: Side): i32 {
+  return min(offers.bound, auction.stop);
+}
 
 /** The least price at which the auction may trade, never above its stop: 5.37(c)(5)(B), 21.22(c)(5)(B) and (e). */
 export function floorOf(instrument: Instrument, auction: Auction): i32 {

@@ -9,6 +9,7 @@ import { Side } from "../book/side";
 import { newVector } from "../memory/vector";
 import { Auction } from "./auction";
 import { firms } from "./firm-table";
+import { boundOf } from "./floor";
 
 /** In time order. The caller fills it. */
 export const pieces = newVector<Order>();
@@ -23,11 +24,11 @@ const lastPiece = newVector<i32>();
 const capped = newVector<i32>();
 
 /** An agent's response adds size only where it beats its booked order, and never more than that order has. */
-function representedSize(index: i32, offers: Side, floor: i32): i32 {
+function representedSize(index: i32, bound: i32, floor: i32): i32 {
   const response = pieces.at(index);
   if (response.named === GONE) return 0;
   const order = orderOf(response.named);
-  if (max(max(order.rank, offers.bound), floor) <= max(response.rank, floor)) return 0;
+  if (max(max(order.rank, bound), floor) <= max(response.rank, floor)) return 0;
   let unclaimed = order.open;
   for (let i = 0; i < index; i++) {
     if (pieces.at(i).is(Flag.response) && pieces.at(i).named === response.named) unclaimed -= available.at(i);
@@ -50,7 +51,7 @@ export function group(auction: Auction, offers: Side, floor: i32): i64 {
   for (let i = 0; i < count; i++) {
     const piece = pieces.at(i);
     let size = piece.shown;
-    if (piece.is(Flag.response)) size = piece.named ? representedSize(i, offers, floor) : piece.open;
+    if (piece.is(Flag.response)) size = piece.named ? representedSize(i, boundOf(auction, offers), floor) : piece.open;
     let owner = byPiece ? -1 : firms.get(piece.firm);
     if (owner < 0) {
       owner = capped.length;

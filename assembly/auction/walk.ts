@@ -11,6 +11,7 @@ import { newVector } from "../memory/vector";
 import { events, highWord } from "../output";
 import { NONE } from "../rank";
 import { Auction } from "./auction";
+import { boundOf } from "./floor";
 import { allotPriorityOrders, allotRest, allotUnchanged, group, pieces, rivalsOf } from "./participants";
 
 const customers = newVector<Order>();
@@ -128,10 +129,11 @@ export function walk(instrument: Instrument, auction: Auction, floor: i32): void
   const offers = instrument.sideOf(agency.flags).opposite;
   const ranked = rankedResponses(auction, floor);
   let aon = auction.follows(Rule.aon) ? offers.aon.best : END;
+  const bound = boundOf(auction, offers);
   let next = 0;
   while (agency.open > 0) {
     // A displayed level is gone before the walk moves on, so the best is always the next.
-    const booked = max(min(offers.best.rank, aon.rank), offers.bound);
+    const booked = max(min(offers.best.rank, aon.rank), bound);
     const responded = next < ranked.length ? max(ranked.at(next).rank, floor) : NONE;
     const rank = min(min(booked, responded), auction.stop);
     customers.clear();

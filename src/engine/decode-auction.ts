@@ -8,6 +8,15 @@ import { has } from "./rulebooks.ts";
 import type { Running, State } from "./state.ts";
 import { present, sideIn, sizeIn } from "./words.ts";
 
+/** Every other ending comes of an order or a quote. */
+const REASONS: Partial<Record<keyof typeof Ending, EventOf<"auctionEnded">["reason"]>> = {
+  timer: "timer",
+  close: "close",
+  halt: "halt",
+  lateHalt: "halt",
+  legUnavailable: "legUnavailable",
+};
+
 function priceIn(word: number): Decimal | undefined {
   return word === NO_PRICE ? undefined : formatPrice(word);
 }
@@ -95,7 +104,6 @@ export function readEnded(state: State, words: Int32Array, i: number, at: number
   const [auction = 0, code = 0, by = NOBODY] = words.subarray(i + 1);
   const { text } = state.auctions.get(auction) as Running;
   const ending = Ending[code] as keyof typeof Ending;
-  const isOwnReason = ending === "timer" || ending === "close" || ending === "halt" || ending === "legUnavailable";
   const ticket = by === NOBODY ? undefined : state.core.ticket(by);
   state.endAuction(auction);
   return present<EventOf<"auctionEnded">>({
@@ -104,7 +112,7 @@ export function readEnded(state: State, words: Int32Array, i: number, at: number
     at,
     seq: ++state.seq,
     auction,
-    reason: isOwnReason ? ending : "order",
+    reason: REASONS[ending] ?? "order",
     rule: citeEnding(text, ending),
     by: ticket && { firm: ticket.firm, id: ticket.id },
   });

@@ -1,11 +1,11 @@
-import { Op, Phase, Reason } from "../../assembly/abi.ts";
+import { Ending, Op, Phase, Reason } from "../../assembly/abi.ts";
 import type { InstrumentCommand, MassCancelCommand } from "../protocol/commands.ts";
 import type { Event, LegMarket } from "../protocol/events.ts";
 import type { Phase as PhaseName } from "../protocol/fields.ts";
 import type { ClassSettings } from "../protocol/settings.ts";
 import type { Book, InstrumentStatus, OpenOrder, OpenRoute } from "../protocol/views.ts";
 import type { Core } from "./core.ts";
-import { run } from "./decode.ts";
+import { decode, run } from "./decode.ts";
 import { replay } from "./replay.ts";
 import { reportRoute } from "./routes.ts";
 import { restoreSnapshot, type Snapshot, takeSnapshot } from "./snapshot.ts";
@@ -97,6 +97,22 @@ export class Instrument {
         this.changePhase(command.phase, at, events);
         break;
     }
+    return events;
+  }
+
+  /** Ends the auctions with no trade, overdue ones too, for a halt that was acknowledged while the instrument was down. */
+  abandon(at: number): Event[] {
+    return this.endWithoutTrading(Ending.lateHalt, at);
+  }
+
+  protected endWithoutTrading(ending: Ending, at: number): Event[] {
+    const { state } = this;
+    const events: Event[] = [];
+    if (state.auctions.size === 0) return events;
+    state.core.write(Op.abandon, ending);
+    // At time 0 the core finds no auction due, and so concludes none first.
+    state.core.run(state.handle, 0);
+    decode(state, at, events);
     return events;
   }
 

@@ -1,4 +1,4 @@
-import { Op } from "../../assembly/abi.ts";
+import { Ending, Op } from "../../assembly/abi.ts";
 import type { Event, LegMarket } from "../protocol/events.ts";
 import type { Phase } from "../protocol/fields.ts";
 import type { ClassSettings } from "../protocol/settings.ts";
@@ -6,7 +6,7 @@ import { type Leg, legsOf } from "../protocol/strategy.ts";
 import type { InstrumentStatus } from "../protocol/views.ts";
 import { isTrading, LegMarkets, phaseOf, sbboOf } from "./complex/leg-markets.ts";
 import type { Core } from "./core.ts";
-import { decode, run } from "./decode.ts";
+import { run } from "./decode.ts";
 import { Instrument, type Limits } from "./instrument.ts";
 
 /** A complex book and its auctions. It reads its legs' markets, which the caller brings, and never writes them. */
@@ -59,15 +59,8 @@ export class Strategy extends Instrument {
 
   /** Ends the auctions with no trade, overdue ones too, and refuses new interest until `updateLegs`. */
   legsUnavailable(at: number): Event[] {
-    const events: Event[] = [];
-    const { state } = this;
     this.#markets.areReachable = false;
-    if (state.auctions.size === 0) return events;
-    state.core.write(Op.abandon);
-    // At time 0 the core finds no auction due, and so concludes none on a market that may be stale.
-    state.core.run(state.handle, 0);
-    decode(state, at, events);
-    return events;
+    return this.endWithoutTrading(Ending.legUnavailable, at);
   }
 
   protected override changePhase(phase: Phase, at: number, events: Event[]): void {
