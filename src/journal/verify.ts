@@ -29,6 +29,8 @@ class Replay {
   readonly #stored: Instrument;
   #judge: Instrument;
   #limits: Limits | undefined;
+  /** No event or snapshot says that a strategy's leg is unreachable. */
+  #hasLostLegs = false;
 
   constructor(module: WebAssembly.Module, symbol: string) {
     this.#module = module;
@@ -44,8 +46,10 @@ class Replay {
     const same = text === JSON.stringify(entry.events) || isDeepStrictEqual(JSON.parse(text), entry.events);
     for (const event of entry.events) this.#stored.apply(event);
     this.#limits = entry.limits ?? this.#limits;
+    if (entry.legs !== undefined) this.#hasLostLegs = entry.legs === null;
     if (entry.limits || !same) {
       this.#judge = instrumentFor(new Core(this.#module), this.#stored.symbol, this.#limits, this.#stored);
+      if (this.#hasLostLegs) decide(this.#judge, { at: entry.at, legs: null });
     }
     if (same) return undefined;
     this.differences++;

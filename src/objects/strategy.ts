@@ -5,18 +5,18 @@ import type { Reader } from "../protocol/visibility.ts";
 import type { Desk } from "./instrument/desk.ts";
 import { InstrumentObject } from "./instrument/object.ts";
 import type { TurnOptions } from "./instrument/turns.ts";
-import { logFault, type Outcome, Refusal } from "./refusal.ts";
+import { type Outcome, Refusal } from "./refusal.ts";
 import {
   hangsOnPrices,
   isOutOfStep,
   isPublic,
   loseLegs,
+  readFor,
   replay,
   strategyAt,
   takeClassChanges,
   takeUp,
 } from "./strategy/catch-up.ts";
-import { type LegsReading, readLegs } from "./strategy/read-legs.ts";
 import { Watch } from "./strategy/watch.ts";
 
 /** How soon after a crash a crossed book watches its legs again. */
@@ -104,7 +104,7 @@ export class Strategy extends InstrumentObject {
     const { ledger, lease, commit } = desk;
     const read = ++this.#reads;
     commit();
-    const reading = await this.#read(desk);
+    const reading = await readFor(this.env, desk);
     const wasLost = ledger.head.hasLostLegs;
     this.#sight = { desk, read, markets: reading?.markets };
     if (reading) replay(desk, reading);
@@ -112,22 +112,6 @@ export class Strategy extends InstrumentObject {
     takeClassChanges(desk);
     ledger.advance(Math.max(upTo, ledger.head.at));
     if (reading && isPublic(desk) && (wasLost || isOutOfStep(desk, reading))) this.#takeUp(desk);
-  }
-
-  async #read(desk: Desk): Promise<LegsReading | undefined> {
-    const { head } = desk.ledger;
-    const strategy = strategyAt(desk);
-    const legs = strategy.legs.map(({ symbol }) => symbol);
-    try {
-      return await readLegs(this.env, legs, {
-        since: strategy.watching ? head.legs : undefined,
-        phasesOnly: head.hasLostLegs === true || !hangsOnPrices(strategy),
-        position: desk.lease.position,
-      });
-    } catch (error) {
-      logFault(error, { object: strategy.symbol });
-      return undefined;
-    }
   }
 
   #takeUp(desk: Desk): void {

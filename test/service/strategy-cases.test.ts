@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import cases from "../cases/complex.json";
-import { fillsIn } from "./strategy-venue.ts";
-import { get, history, newKey, OPERATOR, ofType, send, until } from "./venue.ts";
+import { fillsIn, withClock } from "./strategy-venue.ts";
+import { get, history, newKey, OPERATOR, ofType, send } from "./venue.ts";
 
 const keys = new Map();
 let classes = 0;
@@ -12,11 +12,10 @@ async function keyFor({ firm }) {
   return keys.get(firm);
 }
 
-/** A case in a class of its own, with auctions long enough for a slow machine. */
+/** A case in a class of its own. */
 function staged(commands) {
   const name = `K${++classes}`;
-  const [settings, ...rest] = JSON.parse(JSON.stringify(commands).replaceAll("XYZ", name));
-  return { name, commands: [{ ...settings, aim: { ...settings.aim, periodMs: 1000 } }, ...rest] };
+  return { name, commands: JSON.parse(JSON.stringify(commands).replaceAll("XYZ", name)) };
 }
 
 /** Neighbouring commands of one sender as one array. */
@@ -31,9 +30,6 @@ function bySender(commands) {
 
 async function outcome(name) {
   const { symbols } = await get(OPERATOR, `/v1/classes/${name}/journals`);
-  for (const symbol of symbols) {
-    await until(async () => expect((await get(OPERATOR, `/v1/instruments/${symbol}`)).auctions).toEqual([]));
-  }
   const events = (await Promise.all(symbols.map((symbol) => history(OPERATOR, symbol)))).flat();
   return {
     fills: fillsIn(events),
@@ -48,10 +44,17 @@ describe.each([
   ["one by one", (commands) => commands],
   ["in arrays", bySender],
 ])("the worked complex cases, sent %s", (_, requestsOf) => {
-  test.each(cases.map((each) => [each.name, each]))("%s", async (_, { commands: written, expect: expected }) => {
-    const { name, commands } = staged(written);
-    for (const command of commands) await keyFor(command);
-    for (const request of requestsOf(commands)) await send(await keyFor([request].flat()[0]), request);
-    expect(await outcome(name)).toEqual({ ...expected, rejected: expected.rejected.toSorted() });
-  });
+  test.each(cases.map((each) => [each.name, each]))("%s", (_, { commands: written, expect: expected }) =>
+    withClock(async (clock) => {
+      const { name, commands } = staged(written);
+      const start = clock.now;
+      for (const request of requestsOf(commands)) {
+        const [first] = [request].flat();
+        clock.now = Math.max(clock.now, start + (first.at ?? 0));
+        await send(await keyFor(first), request);
+      }
+      clock.now += 1000;
+      expect(await outcome(name)).toEqual({ ...expected, rejected: expected.rejected.toSorted() });
+    }),
+  );
 });

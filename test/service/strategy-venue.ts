@@ -71,3 +71,18 @@ export async function withoutLeg(leg, work) {
     await format("1");
   }
 }
+
+let latest = 0;
+
+/** Runs `work` on a clock that only it moves. The clock is far ahead, so no alarm rings unless a test rings it. */
+export async function withClock(work) {
+  const { now } = Date;
+  const clock = { now: Math.max(now(), latest) + 3_600_000 };
+  Date.now = () => clock.now;
+  try {
+    await work(clock);
+  } finally {
+    Date.now = now;
+    latest = clock.now;
+  }
+}

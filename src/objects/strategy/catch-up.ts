@@ -4,9 +4,14 @@ import type { Strategy } from "../../engine/strategy.ts";
 import type { Change } from "../../journal/registry-entry.ts";
 import type { LegMarket } from "../../protocol/events.ts";
 import { toPrice } from "../../protocol/price.ts";
+import type { Env } from "../env.ts";
 import type { Desk } from "../instrument/desk.ts";
-import { isLate } from "../instrument/lease.ts";
-import type { LegsReading } from "./read-legs.ts";
+import { beforeOverdue, isLate } from "../instrument/lease.ts";
+import { logFault } from "../refusal.ts";
+import { type LegsReading, readLegs } from "./read-legs.ts";
+
+/** Each read begins at the markets last taken up, so those of a book that stands for days are moved on this often. */
+const MOST_EVENTS_BEHIND = 1000;
 
 export function strategyAt({ ledger }: Desk): Strategy {
   return ledger.instrument as Strategy;
@@ -24,9 +29,29 @@ export function isPublic({ ledger }: Desk): boolean {
   return ledger.tally.of({ role: "firm", firm: "" }) > 0;
 }
 
-/** Whether the legs make another phase than those last taken up. */
+/** Whether these markets should be taken up though no command needs them. */
 export function isOutOfStep({ ledger }: Desk, { markets }: LegsReading): boolean {
-  return phaseOf("regular", markets) !== phaseOf("regular", ledger.head.legs ?? []);
+  const { legs = [] } = ledger.head;
+  if (phaseOf("regular", markets) !== phaseOf("regular", legs)) return true;
+  return markets.some(({ seq }, i) => seq - (legs[i]?.seq ?? 0) > MOST_EVENTS_BEHIND);
+}
+
+/** Reads what the strategy needs of its legs, or gives nothing if one cannot be read. */
+export async function readFor(env: Env, desk: Desk): Promise<LegsReading | undefined> {
+  const { ledger, lease } = desk;
+  const strategy = strategyAt(desk);
+  const legs = strategy.legs.map(({ symbol }) => symbol);
+  const since = strategy.watching ? ledger.head.legs : undefined;
+  const phasesOnly = ledger.head.hasLostLegs === true || !hangsOnPrices(strategy);
+  for (;;) {
+    const { position } = lease;
+    const reading = await readLegs(env, legs, { since, phasesOnly, position }).catch(
+      (error) => void logFault(error, { object: strategy.symbol }),
+    );
+    // A slow leg can outlast the lease, and then the class may have changed without us.
+    if (!lease.isHeld) await lease.acquire();
+    if (lease.position === position) return reading;
+  }
 }
 
 function closes({ command }: Change): boolean {
@@ -62,14 +87,15 @@ export function replay(desk: Desk, { changes }: LegsReading): void {
   // A change that came while we were down may have been acknowledged without us: what it forbids must not trade first.
   const late = lease.waiting.filter((change) => isLate(ledger, change));
   const wasLost = ledger.head.hasLostLegs;
-  if (wasLost || late.some(closes)) loseLegs(desk);
+  if (wasLost) loseLegs(desk);
   for (const { at, market } of changes) {
-    // What came and went while a leg was lost is stale, and frees no trade. A close still expires day orders.
-    if (wasLost && isTrading(market.phase)) continue;
     const isOverdue = at >= (strategy.deadline ?? Number.POSITIVE_INFINITY);
+    const closesFirst = isOverdue && late.some(closes);
+    // What came and went while a leg was lost is stale, and frees no trade. A close still expires day orders.
+    if ((wasLost || closesFirst) && isTrading(market.phase)) continue;
     // A change of the class reaches the legs first.
-    takeClassChanges(desk, (change) => change.at < at || (isOverdue && late.length > 0));
-    const time = Math.max(ledger.head.at, Math.min(at, Date.now()));
+    takeClassChanges(desk, (change) => change.at < at || (isOverdue && late.includes(change)));
+    const time = closesFirst ? beforeOverdue(ledger, at) : Math.max(ledger.head.at, Math.min(at, Date.now()));
     ledger.advance(time);
     if (!strategy.watching) return;
     const legs = (ledger.head.legs ?? []).map((leg) => (leg.symbol === market.symbol ? market : leg));
