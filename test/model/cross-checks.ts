@@ -132,7 +132,7 @@ export function auctionFaults(m: Market, cross, stop: number) {
       [cross.autoMatch && cross.lastPriority, rule("singlePriceOnly")],
       [cross.autoMatchLimit && !cross.autoMatch, rule("instructions")],
 
-      [offSize(m, cross), rule("eligible")],
+      [offSize(m, cross), allCustomers(cross) && aim.customerCross ? "6.74A.08(a)" : rule("eligible")],
       [cross.contras.some(barred), rule("solicited")],
       [m.auctions.length > 0 && (legacy || isSmall(m, cross.qty)), rule("overlap")],
       [legacy && m.phase === "regular" && quoting.some((count) => count < 3), "6.74A(a)(4)"],

@@ -1,6 +1,7 @@
 import { auctionIncrement, floorOf } from "./floor.ts";
 import type { Auction, Market } from "./market.ts";
 import { levels, matchAt, prevented, reach, wholeOnly } from "./matching.ts";
+import { marketOrderCap } from "./price-checks.ts";
 import { synthetic } from "./sbbo.ts";
 import { share } from "./shares.ts";
 import {
@@ -27,7 +28,8 @@ function bestResponse(m: Market, auction: Auction) {
   return highest(auction.side, best, floorOf(m, auction));
 }
 
-const reaches = (order: Piece, price?: number) => price !== undefined && !above(order.side, price, order.price);
+const reaches = (m: Market, order: Piece, price?: number) =>
+  price !== undefined && !above(order.side, price, order.price ?? marketOrderCap(m, order));
 const bestAnywhere = (m: Market, side) => highest(side, national(m, side), m.best(side));
 
 /** The paragraph of (b)(2) under which an incoming order or side of a quote ends the auction. */
@@ -35,12 +37,12 @@ export function legacyEnding(m: Market, auction: Auction, order: Piece) {
   const far = other(order.side);
   if (order.kind === "quote") {
     const rivals = m.resting(far).filter((each) => each.kind === "quote" && each.firm !== order.firm);
-    return rivals.some((quote) => reaches(order, quote.price)) ? "6.74A(b)(2)(E)" : undefined;
+    return rivals.some((quote) => reaches(m, order, quote.price)) ? "6.74A(b)(2)(E)" : undefined;
   }
   const quote = bestAnywhere(m, far);
-  if (reaches(order, quote) && (m.legs || quote === m.best(far))) return "6.74A(b)(2)(B)";
+  if (reaches(m, order, quote) && (m.legs || quote === m.best(far))) return "6.74A(b)(2)(B)";
   const best = bestResponse(m, auction);
-  if (order.side === auction.side) return reaches(order, best) ? "6.74A(b)(2)(B)" : undefined;
+  if (order.side === auction.side) return reaches(m, order, best) ? "6.74A(b)(2)(B)" : undefined;
   return above(auction.side, best, order.price) ? "6.74A(b)(2)(C)" : undefined;
 }
 
@@ -48,10 +50,10 @@ export function legacyEnding(m: Market, auction: Auction, order: Piece) {
 export function tradeAtMidpoint(m: Market, auction: Auction, order: Piece) {
   const { side, stop, agency } = auction;
   if (prevented(agency, order) || (wholeOnly(order) && order.open > agency.open)) return;
-  const marketable = reaches(order, bestAnywhere(m, side));
+  const marketable = reaches(m, order, bestAnywhere(m, side));
   const ends = bestResponse(m, auction) + (marketable ? bestAnywhere(m, side) : order.price);
   const midpoint = roundedDown(side, ends, 2 * auctionIncrement(m, auction.settings)) / 2;
-  const price = lowest(side, stop, highest(side, midpoint, floorOf(m, auction), order.price));
+  const price = lowest(side, stop, highest(side, midpoint, floorOf(m, auction), reach(m, order)));
   if (above(order.side, price, reach(m, order))) return;
   const rule = marketable ? "6.74A(b)(3)(D)" : "6.74A(b)(3)(E)";
   const fills = share("priceTime", whole([order]), agency.open);

@@ -84,7 +84,6 @@ function move(m: Market, markets) {
 /** Nothing trades on a market that may be stale. */
 export function loseLegs(m: Market) {
   for (const auction of m.auctions) conclude(m, auction, "legUnavailable");
-  readLegs(m);
 }
 
 /** A strategy takes up its legs' markets. It stops before it moves, and moves before it reopens. */

@@ -52,6 +52,8 @@ export class Model {
     this.#chosen = chosen;
     this.#advance(command.at ?? this.now);
     this.#execute(command);
+    // The legs come back at once, and any command reads them.
+    if (command.type === "outage") this.#execute({ ...command, type: "massCancel", firm: "nobody" });
     return this.#events.splice(0);
   }
 
