@@ -16,7 +16,8 @@ function share(allocation: Allocation, afterCustomers: boolean): string {
   const { of, balance, percent = 0, rivals } = allocation;
   const left = afterCustomers ? `the ${of} left after customers` : `the ${of} left`;
   const exact = formatAmount(of * percent * 100).replace(/\.?0+$/, "");
-  const against = rivals === undefined ? "" : ` (${counted(rivals, "rival")} at this price)`;
+  const against =
+    rivals === undefined ? "" : ` (${rivals === 0 ? "no rival" : counted(rivals, "rival")} at this price)`;
   const base = of === balance ? left : `the initial ${of}`;
   return `${percent}% of ${base} is ${exact}${rounding(allocation, of * percent)}${against}`;
 }

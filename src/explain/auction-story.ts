@@ -1,4 +1,4 @@
-import type { EventOf, Party } from "../protocol/events.ts";
+import type { EventOf } from "../protocol/events.ts";
 import { type Decimal, formatAmount } from "../protocol/price.ts";
 import { opposite } from "../protocol/strategy.ts";
 import { kindOf } from "../protocol/symbol.ts";
@@ -6,20 +6,15 @@ import type { SeenEvent } from "../protocol/visibility.ts";
 import { arithmetic } from "./arithmetic.ts";
 import type { ExplainedPrice, ExplainedStep, Explanation } from "./explanation.ts";
 import { averagePrice, dollars, premium } from "./money.ts";
+import { Responses } from "./responses.ts";
 import { endCause, nameOf, STEP_NAMES } from "./words.ts";
 
 type Terms = EventOf<"auctionTerms">;
 type Trade = Extract<SeenEvent, { type: "trade" }>;
 
-export interface StandingResponse extends Party {
-  price: Decimal;
-  qty: number;
-}
-
 /** One auction's events, gathered until it ends. */
 export class AuctionStory {
-  /** By `keyOf` their party. */
-  readonly responses = new Map<string, StandingResponse>();
+  readonly responses = new Responses();
   readonly #start: Terms | EventOf<"auctionStarted">;
   /** Only the operator and the initiator have these. */
   readonly #terms: Terms | undefined;
@@ -54,8 +49,10 @@ export class AuctionStory {
     // A firm is shown trades but no allocations.
     if (this.#awaited <= 0) steps.push({ step, rule, qty, text: step ? STEP_NAMES[step] : "another firm", fills: [] });
     this.#awaited -= qty;
-    steps.at(-1)?.fills.push({ ...trade[opposite(this.#start.side)], qty });
+    const party = trade[opposite(this.#start.side)];
+    steps.at(-1)?.fills.push({ ...party, qty });
     if (step === "lockedCustomer" || step === "leftover") return;
+    if (party) this.responses.traded(party, price);
     // The Agency Order's trades come first, so its size tells them apart for a reader who sees no steps.
     const own = Math.min(qty, this.#start.qty + this.#returned - this.#filled);
     this.#filled += own;
@@ -93,8 +90,7 @@ export class AuctionStory {
   }
 
   #sentences(): string[] {
-    const responses = [...this.responses.values()].map((each) => `${nameOf(each)} ${each.qty} at ${each.price}`);
-    const listed = responses.length > 0 ? [`Responses: ${responses.join(", ")}.`] : [];
+    const listed = this.responses.sentences(this.#start.qty + this.#returned, this.#terms?.rulebook);
     if (!this.#terms) return listed;
     const { stop, autoMatch, autoMatchLimit, lastPriority, initial, rulebook, priorityOrders = [] } = this.#terms;
     const matching = autoMatchLimit ? `auto-match as far as ${autoMatchLimit}` : "auto-match at any price";
@@ -102,7 +98,7 @@ export class AuctionStory {
     const priority = priorityOrders.map(({ firm, qty }) => `${firm} ${qty}`);
     return [
       `The initiator stopped it at ${stop}, with ${election}, under the ${rulebook} rulebook.`,
-      `The ${this.#marketName()} was ${initial.bid ?? "none"} bid, ${initial.ask ?? "none"} offered.`,
+      `The ${this.#marketName()} had ${initial.bid ? `a bid of ${initial.bid}` : "no bid"} and ${initial.ask ? `an offer of ${initial.ask}` : "no offer"}.`,
       ...(priority.length > 0 ? [`Priority Orders: ${priority.join(", ")}.`] : []),
       ...(this.#returned > 0 ? [`${this.#returned} came back from other markets and rejoined the auction.`] : []),
       ...listed,

@@ -1,13 +1,7 @@
-import type { Party } from "../protocol/events.ts";
 import type { SeenEvent } from "../protocol/visibility.ts";
 import { AuctionStory } from "./auction-story.ts";
 import type { Explanation } from "./explanation.ts";
 import { Multipliers } from "./money.ts";
-
-/** No name holds a line end. */
-function keyOf({ firm, id }: Party): string {
-  return `${firm}\n${id}`;
-}
 
 /** Follows a stream of events, and holds only the auctions that are running. */
 export class Explainer {
@@ -47,18 +41,15 @@ function follow(stories: Map<number, AuctionStory>, event: SeenEvent): void {
       break;
     case "accepted": {
       const { kind, firm, id, price, qty } = event;
-      if (kind === "response" && price && qty) story?.responses.set(keyOf(event), { firm, id, price, qty });
+      if (kind === "response" && price && qty) story?.responses.add({ firm, id, price, qty });
       break;
     }
     case "modified":
-      for (const { responses } of stories.values()) {
-        const response = responses.get(keyOf(event));
-        if (response) Object.assign(response, { price: event.price, qty: event.open });
-      }
+      for (const { responses } of stories.values()) responses.change(event, event.price, event.open);
       break;
     case "cancelled":
       if (event.reason === "auctionEnded" || event.reason === "halt" || event.reason === "legUnavailable") break;
-      for (const { responses } of stories.values()) responses.delete(keyOf(event));
+      for (const { responses } of stories.values()) responses.remove(event);
       break;
   }
 }

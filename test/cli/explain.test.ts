@@ -67,6 +67,14 @@ test("responses are listed as they stood at the end", () => {
   expect(terms({ type: "cancel", ...own }).join()).not.toContain("Responses");
 });
 
+test("a response that counts for less than its size, or at another price, is pointed out", () => {
+  const modify = { type: "modify", symbol: SYMBOL, firm: "M", id: "m", qty: 150, price: "0.90" };
+  expect(explain(play(auction({ after: [modify] })))[0].terms.slice(-2)).toEqual([
+    "Responses: M/m 150 at 0.90 (held to 1.00 by the market).",
+    "At one price, a firm counts for no more than the order's 100.",
+  ]);
+});
+
 test("a halted auction says that nothing traded", () => {
   const [halted] = explain(play(auction({ after: [{ type: "phase", at: 30, class: "XYZ", phase: "halted" }] })));
   expect(halted).toMatchObject({ filled: 0, prices: [], outcome: "Nothing traded." });
