@@ -6,7 +6,7 @@ import type { Call } from "./route.ts";
 /** A refused body is read and dropped up to this size, or its sender would see a broken connection and no answer. */
 const DISCARD_BYTES = 64 * 1024 * 1024;
 
-const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
+const utf8 = new TextDecoder();
 
 function tooLarge(limit: number): Refusal {
   return new Refusal(413, "tooLarge", `the body is over ${limit} bytes`);
@@ -41,13 +41,11 @@ export async function bytesOf(request: Request, limit: number): Promise<Uint8Arr
 
 /** The body as JSON, whatever its Content-Type says: curl's default is a form's. */
 export async function jsonOf({ request, limits }: Call): Promise<unknown> {
-  const bytes = await bytesOf(request, limits.bodyBytes);
-  let text: string;
-  try {
-    text = utf8.decode(bytes);
-  } catch {
-    throw new InputError("", "the body is not UTF-8");
-  }
+  const stated = Number(request.headers.get("Content-Length") ?? Number.NaN);
+  const text =
+    stated <= limits.bodyBytes ? await request.text() : utf8.decode(await bytesOf(request, limits.bodyBytes));
+  // Decoding leaves this for bytes that are not UTF-8, and two different ids must not become one.
+  if (text.includes("\ufffd")) throw new InputError("", "the body is not UTF-8");
   return parseJson(text);
 }
 

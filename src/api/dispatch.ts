@@ -1,4 +1,4 @@
-import { type Answer, bulkResult, turnedAway } from "../objects/instrument/answer.ts";
+import { type Answer, bulkResult, replyOf, turnedAway } from "../objects/instrument/answer.ts";
 import { logFault, problemOf, Refusal } from "../objects/refusal.ts";
 import type { Published, RegistryCommand } from "../objects/registry.ts";
 import { fanOut, instrumentOf, once, registryOf, retried } from "../objects/stubs.ts";
@@ -13,6 +13,8 @@ import { create, wakeStrategiesOn } from "./strategies.ts";
 
 type Direct = InstrumentCommand | BulkQuoteCommand;
 
+/** Few, so that waking a whole class leaves room for trading. */
+const IDLE_AT_ONCE = 8;
 const SKIPPED: Answer = { result: { status: "skipped", count: 0 }, events: [] };
 
 function isForRegistry(command: Command): command is RegistryCommand {
@@ -88,7 +90,7 @@ async function announce(call: Call, { change, holders, idle }: Published): Promi
   await fanOut(holders, push(true));
   // A firm's answer must not depend on which instruments others have kept in use, so it waits for them all.
   if (call.reader.role === "firm") await fanOut(idle, push(true));
-  else call.waitUntil(fanOut(idle, push(false)));
+  else call.waitUntil(fanOut(idle, push(false), IDLE_AT_ONCE));
   if (missed) return failed(missed, call);
   const events = [...seen.keys()].sort().flatMap((symbol) => seen.get(symbol) ?? []);
   return { result: { status: "accepted", count: events.length }, events };
@@ -144,5 +146,5 @@ export async function dispatch(
   );
   const { code = "unavailable", message = "" } = answers[0]?.result ?? {};
   if (lost && answers.length > 0) throw new Refusal(503, code, message, { retryAfter: 1 });
-  return { events: answers.flatMap(({ events }) => events), results: answers.map(({ result }) => result) };
+  return replyOf(answers);
 }

@@ -16,6 +16,11 @@ function partsOf(symbol: string): string[] {
   return kindOf(symbol) === "strategy" ? legsOf(symbol).map((leg) => leg.symbol) : [symbol];
 }
 
+/** Whether this is a series or a stock that needs no more checking. */
+export function isKnown(symbol: string): boolean {
+  return known.has(symbol);
+}
+
 /** Why any of these cannot be traded. It is asked before an instrument's object is, so a wrong symbol stores nothing. */
 export async function faultsOf(env: Env, symbols: Iterable<string>): Promise<Map<string, Fault>> {
   const doubtful = [...symbols].filter((symbol) => !known.has(symbol));

@@ -45,6 +45,10 @@ export function route<Query extends z.ZodObject>(definition: Route<Query>): Rout
   return definition;
 }
 
-export function json(value: unknown, status = 200, headers?: Record<string, string>): Response {
-  return new Response(JSON.stringify(value), { status, headers: { "Content-Type": "application/json", ...headers } });
+export function jsonText(text: string, status = 200): Response {
+  return new Response(text, { status, headers: { "Content-Type": "application/json" } });
+}
+
+export function json(value: unknown, status?: number): Response {
+  return jsonText(JSON.stringify(value), status);
 }

@@ -13,10 +13,11 @@ export function instrumentFor(core: Core, symbol: string, limits?: Limits, like?
 }
 
 /** The events that an input gives. The service and `verify` both decide through here. */
-export function decide(instrument: Instrument, { at, command, settings, limits, legs }: Input): Event[] {
+export function decide(instrument: Instrument, { at, command, settings, limits, legs, abandon }: Input): Event[] {
   if (command) return instrument.execute(command, at);
   if (settings) return instrument.configure(settings, at);
   if (limits) return [];
+  if (abandon) return instrument.abandon(at);
   if (legs === undefined || !(instrument instanceof Strategy)) return instrument.advance(at);
   return legs ? instrument.updateLegs(legs, at) : instrument.legsUnavailable(at);
 }

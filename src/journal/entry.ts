@@ -20,6 +20,8 @@ export const entry = z.strictObject({
   limits: firmLimits.optional(),
   /** A strategy's legs, or `null` if they could not be read. */
   legs: z.array(legMarket).nullable().optional(),
+  /** The running auctions end with no trade, because a halt came while the instrument was down. */
+  abandon: z.literal(true).optional(),
   events: z.array(z.discriminatedUnion("type", [accepted, ...Object.values(otherEvents)])),
 });
 export type Entry = z.output<typeof entry>;

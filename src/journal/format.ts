@@ -6,9 +6,12 @@ export const FORMAT = 1;
 /** What the registry's export is named, where a journal's has a symbol. No symbol is in lower case. */
 export const REGISTRY = "registry";
 
+// In workerd, hashing a string goes through a slower encoder than this.
+const utf8 = new TextEncoder();
+
 /** Not Web Crypto's: the journal is hashed between the core's call and the write, where nothing may be awaited. */
 export function sha256(text: string): string {
-  return createHash("sha256").update(text).digest("hex");
+  return createHash("sha256").update(utf8.encode(text)).digest("hex");
 }
 
 /** The hash before the first batch. It ties a chain to its instrument. */

@@ -17,7 +17,7 @@ export type Part = { of: string; line: number } & (
 );
 
 const count = z.int().min(0);
-const checkHeader = validator(z.strictObject({ export: z.string(), format: z.literal(FORMAT), of: z.string() }));
+const checkHeader = validator(z.strictObject({ export: z.string(), format: z.int().min(1), of: z.string() }));
 const checkLine = validator(z.strictObject({ batch: count, hash: z.string(), entries: z.array(z.unknown()) }));
 const checkEnd = validator(z.strictObject({ end: z.literal(true), batches: count, hash: z.string() }));
 const checkEntries = validator(z.object({ entries: z.array(entry) }));
@@ -52,7 +52,11 @@ class Chain {
     const { batch, hash, entries } = checkLine(value);
     if (batch !== ++this.#batches) throw new InputError("batch", `is ${batch}, where ${this.#batches} should follow`);
     this.#hash = nextHash(this.#hash, JSON.stringify(entries));
-    if (hash !== this.#hash) throw new InputError("hash", `does not match: batch ${batch} of ${of} has been changed`);
+    if (hash !== this.#hash)
+      throw new InputError(
+        "hash",
+        `does not match: batch ${batch} of ${of} has been changed, if only in the order of its fields`,
+      );
     if (of === REGISTRY) return { type: "registry", of, line, entries: checkRegistry(value).entries };
     checkEntries(value);
     // The entries as they were written, not the schema's copies: the hash depends on the order of their fields.

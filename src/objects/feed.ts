@@ -3,6 +3,7 @@ import { CLOSE } from "../protocol/stream.ts";
 import { limitsOf } from "./env.ts";
 import { isRefusal, type Outcome, outcomeOf } from "./refusal.ts";
 import { Alarm } from "./storage/alarm.ts";
+import { Gathering } from "./storage/gathering.ts";
 import { Meta } from "./storage/meta.ts";
 import type { Source } from "./storage/page.ts";
 import { StreamHost } from "./streams/host.ts";
@@ -34,19 +35,12 @@ export class Feed extends StreamHost {
   protected readonly kind = "class";
   readonly #alarm = new Alarm(this.ctx.storage);
   #open: Open | undefined;
+  readonly #gathering = new Gathering();
 
   /** Gives the batch that the instrument must send next. */
-  publish(delivery: Delivery): Promise<Outcome<number>> {
-    return outcomeOf(delivery.class, () =>
-      this.#use((open) => {
-        this.#adopt(open, delivery.class, delivery.epoch);
-        if (open.era?.epoch !== delivery.epoch || open.era.ended) return delivery.from + delivery.bodies.length;
-        const { next, run } = open.timeline.take(delivery);
-        if (run)
-          this.readers.publish(open.timeline, limitsOf(this.env).unackedEvents, (reader) => seenInRun(reader, run));
-        return next;
-      }),
-    );
+  async publish(delivery: Delivery): Promise<Outcome<number>> {
+    await this.#gathering.join();
+    return outcomeOf(delivery.class, () => this.#use((open) => this.#take(open, delivery)));
   }
 
   override alarm(): Promise<void> {
@@ -76,6 +70,14 @@ export class Feed extends StreamHost {
       if (!isRefusal(error)) this.#open = undefined;
       throw error;
     }
+  }
+
+  #take(open: Open, delivery: Delivery): number {
+    this.#adopt(open, delivery.class, delivery.epoch);
+    if (open.era?.epoch !== delivery.epoch || open.era.ended) return delivery.from + delivery.bodies.length;
+    const { next, run } = open.timeline.take(delivery);
+    if (run) this.readers.publish(open.timeline, limitsOf(this.env).unackedEvents, (reader) => seenInRun(reader, run));
+    return next;
   }
 
   #keep(open: Open, era: Era): void {

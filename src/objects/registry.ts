@@ -11,6 +11,7 @@ import type { SocketHost } from "./registry/keys.ts";
 import type { Grant, Leases, Recipients } from "./registry/leases.ts";
 import { Store } from "./registry/store.ts";
 import type { Creator } from "./registry/strategies.ts";
+import { Gathering } from "./storage/gathering.ts";
 
 export type RegistryCommand = ClassCommand | ListCommand | ClassWideCommand;
 
@@ -37,6 +38,7 @@ function infoOf({ classes }: Store, name: string): ClassInfo {
 /** Classes, listed series and keys. It calls no other object: whoever changes it carries the news. */
 export class Registry extends DurableObject<Env> {
   #store: Store | undefined;
+  readonly #gathering = new Gathering();
 
   execute(command: RegistryCommand): Reply<Published | undefined> {
     return this.#change((store) => execute(store, command));
@@ -94,7 +96,8 @@ export class Registry extends DurableObject<Env> {
     return this.#use(({ strategies }) => strategies.on(leg));
   }
 
-  lease(symbol: string, position: number, firms: string[]): Reply<Grant> {
+  async lease(symbol: string, position: number, firms: string[]): Reply<Grant> {
+    await this.#gathering.join();
     return this.#use(({ leases }) => leases.grant(symbol, position, firms));
   }
 

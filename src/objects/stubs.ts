@@ -63,14 +63,12 @@ export async function retried<T>(call: () => Promise<Outcome<T>>): Promise<T> {
   }
 }
 
-const AT_ONCE = 64;
-
 /** Calls many objects, a bounded number at a time. `call` must not throw. */
-export async function fanOut<T>(targets: Iterable<T>, call: (target: T) => Promise<void>): Promise<void> {
+export async function fanOut<T>(targets: Iterable<T>, call: (target: T) => Promise<void>, atOnce = 64): Promise<void> {
   const queue = [...targets];
   const next = queue.values();
   const work = async (): Promise<void> => {
     for (const target of next) await call(target);
   };
-  await Promise.all(queue.slice(0, AT_ONCE).map(work));
+  await Promise.all(queue.slice(0, atOnce).map(work));
 }

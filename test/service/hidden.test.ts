@@ -39,6 +39,9 @@ function hiddenCommand({ name, symbol, order, response }, { does, qty, price }, 
   return does === "mistake" ? order(id, "buy", qty, "1.005") : { type: "massCancel", class: name, only: "quotes" };
 }
 
+/** The kinds of hidden command that the venue has accepted. */
+const taken = new Set();
+
 /** Everything that A and the feed can read, up to just before the auction would end. */
 async function world(plan, withHidden) {
   const made = await venue({ aim: { periodMs: 1000 } });
@@ -57,8 +60,10 @@ async function world(plan, withHidden) {
   let ids = 0;
   for (const [i, step] of plan.entries()) {
     for (const each of withHidden ? step.hidden : []) {
-      for (let n = 0; n < (each.does === "reserve" ? 1 : each.times); n++)
-        await send(B, hiddenCommand(made, each, `b${ids++}`));
+      for (let n = 0; n < (each.does === "reserve" ? 1 : each.times); n++) {
+        const { results } = await send(B, hiddenCommand(made, each, `b${ids++}`));
+        if (results[0].status === "accepted") taken.add(each.does);
+      }
     }
     const { does, side, qty, price, pick } = step.open;
     // A's bids stay below the stop, where they cannot end the auction.
@@ -107,6 +112,7 @@ test("what a firm or the feed can read does not change with another's hidden int
       }),
       { seed: 537, numRuns: 8, endOnFailure: true },
     );
+    expect([...taken].sort()).toEqual(["aon", "massCancel", "miss", "reserve", "respond"]);
   } finally {
     Date.now = now;
   }

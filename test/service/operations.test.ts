@@ -11,11 +11,13 @@ import {
   OPERATOR,
   objectOf,
   ofType,
+  QUOTING,
   SLOW,
   send,
   sql,
   until,
   venue,
+  verify,
 } from "./venue.ts";
 
 const PAST_THE_LEASE = 31_000;
@@ -70,19 +72,23 @@ describe("a class-wide halt", () => {
     expect((await get(A, path)).phase).toBe("halted");
   });
 
-  test("ends with no trade an auction that a long outage left open", async () => {
-    const { A, name, symbol, away, cross } = await venue(SLOW);
-    await send(OPERATOR, away("1.00", "1.20"));
-    await send(A, cross("x", 100, "1.10"));
-    await abortAllDurableObjects();
-    // A change that never reached the series comes first, and must not let the auction trade.
-    await later(1500, () => env.REGISTRY.getByName("registry").execute({ type: "class", name, smallOrderQty: 3 }));
-    await later(PAST_THE_LEASE + 1500, async () => {
-      await send(OPERATOR, phase(name, "halted"));
-      const events = await history(OPERATOR, symbol);
-      expect([ofType(events, "trade"), ofType(events, "auctionEnded")]).toMatchObject([[], [{ reason: "halt" }]]);
-    });
-  });
+  test.each(["cboe", "cboe-legacy"])(
+    "ends with no trade a %s auction that a long outage left open",
+    async (rulebook) => {
+      const { A, B, C, name, symbol, path, quote, cross } = await venue({ rulebook, ...SLOW, ...QUOTING });
+      for (const key of [A, B, C]) await send(key, quote("q", "1.00", "1.20"));
+      await send(A, cross("x", 100, "1.10"));
+      await abortAllDurableObjects();
+      // A change that never reached the series comes first, and must not let the auction trade.
+      await later(1500, () => env.REGISTRY.getByName("registry").execute({ type: "class", name, smallOrderQty: 3 }));
+      await later(PAST_THE_LEASE + 1500, async () => {
+        await send(OPERATOR, phase(name, "halted"));
+        const events = await history(OPERATOR, symbol);
+        expect([ofType(events, "trade"), ofType(events, "auctionEnded")]).toMatchObject([[], [{ reason: "halt" }]]);
+        expect(await verify(await get(OPERATOR, `${path}/journal`))).toMatchObject([{ differences: 0 }]);
+      });
+    },
+  );
 });
 
 describe("changes to a class", () => {
@@ -94,6 +100,20 @@ describe("changes to a class", () => {
     await later(PAST_THE_LEASE, async () => {
       await send(OPERATOR, phase(name, "closed"));
       await until(() => expect(ofType(stream.events, "cancelled")).toMatchObject([{ id: "a", reason: "expired" }]));
+    });
+  });
+
+  test("leave asleep a series that has only had market data, until it is next needed", async () => {
+    const { A, name, symbol, path, away } = await venue();
+    await send(OPERATOR, away("1.00", "1.20"));
+    await evictAllDurableObjects();
+    await later(PAST_THE_LEASE, async () => {
+      const registry = env.REGISTRY.getByName("registry");
+      expect((await registry.execute(phase(name, "halted"))).value).toMatchObject({ holders: [], idle: [] });
+      const stream = await listen(A, `/v1/classes/${name}/stream`);
+      expect((await registry.execute(phase(name, "closed"))).value.idle).toEqual([symbol]);
+      expect((await get(A, path)).phase).toBe("closed");
+      stream.close();
     });
   });
 

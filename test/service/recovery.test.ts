@@ -1,8 +1,6 @@
 import { abortAllDurableObjects, evictAllDurableObjects, reset, runDurableObjectAlarm } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
-import wasm from "../../build/core.wasm";
-import { verifyExport } from "../../src/journal/verify.ts";
 import {
   call,
   ended,
@@ -17,10 +15,9 @@ import {
   sql,
   until,
   venue,
+  verify,
   withLimits,
 } from "./venue.ts";
-
-const verify = (text) => Array.fromAsync(verifyExport([new TextEncoder().encode(text)], wasm));
 
 /** Resting orders, fills and cancels on a few prices. */
 function flow({ order, cancel }, from, count) {

@@ -1,6 +1,8 @@
 import { runInDurableObject } from "cloudflare:test";
 import { env, exports } from "cloudflare:workers";
 import { expect, vi } from "vitest";
+import wasm from "../../build/core.wasm";
+import { verifyExport } from "../../src/journal/verify.ts";
 import { faultsAgainst, holdAgainstDescription } from "./described.ts";
 
 export const OPERATOR = env.BETTERFILL_OPERATOR_KEY;
@@ -49,6 +51,7 @@ export async function history(key, symbol) {
   return events;
 }
 
+export const verify = (text) => Array.fromAsync(verifyExport([new TextEncoder().encode(text)], wasm));
 export const ofType = (events, type) => events.filter((event) => event.type === type);
 export const until = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
 export const objectOf = (symbol) => env.SERIES.getByName(symbol);

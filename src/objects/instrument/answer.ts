@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { refuse } from "../../engine/listing.ts";
 import type { InstrumentCommand } from "../../protocol/commands.ts";
-import type { Result } from "../../protocol/http.ts";
+import type { CommandsReply, Result } from "../../protocol/http.ts";
 import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
 import { seenBy } from "../storage/tally.ts";
 import { History, type Recalled } from "./history.ts";
@@ -27,6 +27,10 @@ export function answerOf(events: SeenEvent[]): Answer {
 /** A rejection that is in no history. */
 export function turnedAway(command: InstrumentCommand, fault: Parameters<typeof refuse>[2]): Answer {
   return answerOf(refuse(command, Date.now(), fault));
+}
+
+export function replyOf(answers: Answer[]): CommandsReply {
+  return { events: answers.flatMap(({ events }) => events), results: answers.map(({ result }) => result) };
 }
 
 /** A bulk message is accepted only if each of its quotes is. */

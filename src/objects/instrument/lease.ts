@@ -24,6 +24,10 @@ export function isLate({ instrument: { deadline }, interrupted }: Ledger, { at }
   return deadline !== undefined && at >= deadline && (deadline === interrupted || at > deadline + STALE_MS);
 }
 
+function isHalt({ command }: Change): boolean {
+  return command?.type === "phase" && (command.phase === "halted" || command.phase === "preOpen");
+}
+
 /**
  * An instrument's right to act without asking the registry. A change to the class is acknowledged only when every
  * holder of a lease has taken it, and an instrument without a lease catches up before it does anything.
@@ -83,7 +87,9 @@ export class Lease {
   record(changes: readonly Change[]): void {
     const known = this.position;
     const waits = kindOf(this.#ledger.instrument.symbol) === "strategy";
-    for (const change of changes.filter(({ position }) => position > known)) {
+    const fresh = changes.filter(({ position }) => position > known);
+    if (fresh.some(isHalt)) this.#abandonStale();
+    for (const change of fresh) {
       if (waits) this.waiting.push(change);
       else this.apply(change);
     }
@@ -108,6 +114,14 @@ export class Lease {
 
   firstEventOf(position: number): number | undefined {
     return this.#firstEvents.get(position);
+  }
+
+  /** The halt may have been acknowledged long ago. Then nothing may trade, though under 6.74A a halt executes. */
+  #abandonStale(): void {
+    const ledger = this.#ledger;
+    const now = Date.now();
+    if (now > (ledger.instrument.deadline ?? now) + STALE_MS)
+      ledger.record({ at: beforeOverdue(ledger, now), abandon: true });
   }
 
   #hasNewFirm(): boolean {

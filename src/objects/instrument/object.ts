@@ -1,7 +1,7 @@
 import type { Change } from "../../journal/registry-entry.ts";
 import { type Command, type InstrumentCommand, quotesOf } from "../../protocol/commands.ts";
 import { InputError } from "../../protocol/errors.ts";
-import type { AuctionDetail, AuctionsPage, EventsPage, Restored, Status } from "../../protocol/http.ts";
+import type { AuctionDetail, AuctionsPage, EventsPage, Problem, Restored, Status } from "../../protocol/http.ts";
 import type { Book, OpenOrder, OpenRoute } from "../../protocol/views.ts";
 import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
 import { admit, isRecord, readerOf } from "../admit.ts";
@@ -10,7 +10,7 @@ import { RateLimit } from "../rate.ts";
 import type { Outcome } from "../refusal.ts";
 import type { CommandsFrame } from "../streams/host.ts";
 import { type Subscription, send } from "../streams/readers.ts";
-import { type Answer, answerAll, bulkResult } from "./answer.ts";
+import { type Answer, answerAll, bulkResult, replyOf } from "./answer.ts";
 import { exportPage, restore } from "./backup.ts";
 import type { Desk } from "./desk.ts";
 import { TurnTaker } from "./turns.ts";
@@ -44,6 +44,12 @@ export abstract class InstrumentObject extends TurnTaker {
       firm: firmOf(reader),
       market: "decides",
     });
+  }
+
+  /** As `submit`, in JSON, giving the finished reply. A bare string is the cheapest thing to pass between objects. */
+  async submitJson(sent: string): Promise<string | { problem: Problem }> {
+    const outcome = await this.submit(...(JSON.parse(sent) as [Reader, InstrumentCommand[]]));
+    return "value" in outcome ? JSON.stringify(replyOf(outcome.value)) : outcome;
   }
 
   /** Takes a change to the class, and gives its events here as the reader may see them. */

@@ -68,18 +68,18 @@ export class Leases {
     );
   }
 
-  /** With `firm`, an idle instrument counts only if that firm has been there. */
+  /** An idle instrument counts if `firm` has been there; or without `firm`, if anyone could be waiting to hear. */
   recipients(name: string, firm?: string): Recipients {
     const now = Date.now();
-    const from = "SELECT symbol FROM journals WHERE class = ?1 AND leasedUntil";
+    const from = "SELECT symbol FROM journals WHERE class = ? AND leasedUntil";
+    const isFollowed = Number((this.#feed(name)?.state ?? "off") !== "off");
+    const matters =
+      firm === undefined
+        ? "(? OR firms != '[]' OR symbol IN (SELECT name FROM sockets))"
+        : "? IN (SELECT value FROM json_each(firms))";
     return {
-      holders: this.#tables.column(`${from} > ?2`, name, now),
-      idle: this.#tables.column(
-        `${from} <= ?2 AND (?3 IS NULL OR ?3 IN (SELECT value FROM json_each(firms)))`,
-        name,
-        now,
-        firm ?? null,
-      ),
+      holders: this.#tables.column(`${from} > ?`, name, now),
+      idle: this.#tables.column(`${from} <= ? AND ${matters}`, name, now, firm ?? isFollowed),
     };
   }
 
