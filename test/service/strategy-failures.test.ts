@@ -167,15 +167,30 @@ describe("in mid-auction", () => {
     expect(reasons(await history(OPERATOR, symbol))).toEqual(["timer"]);
   });
 
-  test("a strategy that is down past its lease does not trade after a halt that was answered without it", () =>
-    withClock(async (clock) => {
-      const { name, long, symbol, requote } = await running();
-      await crash(strategyObject(symbol));
-      clock.now += 30_000;
-      await requote(long, "3.05", "3.20");
-      clock.now += 30_000;
-      await send(OPERATOR, { type: "phase", class: name, phase: "halted" });
-      const events = await history(OPERATOR, symbol);
-      expect([reasons(events), fillsIn(events)]).toEqual([["halt"], {}]);
-    }));
+  test.each([
+    ["halted", "cboe", "halt", {}],
+    ["halted", "cboe-legacy", "halt", {}],
+    ["closed", "cboe", "close", { "x x-contra 2.10": 100 }],
+  ])(
+    "a strategy that is down past its lease finds its class %s under %s before its timer",
+    (phase, rulebook, reason, fills) =>
+      withClock(async (clock) => {
+        const { A, B, name, long, short, symbol, quote, cross, requote } = await vertical({ rulebook });
+        // 6.74A(a)(4) wants three market makers in each leg.
+        for (const key of [A, B])
+          await send(
+            key,
+            [long, short].map((leg) => quote("w", "0.50", "4.00", { symbol: leg })),
+          );
+        await send(A, cross("x", 100, "2.10"));
+        await crash(strategyObject(symbol));
+        clock.now += 30_000;
+        await requote(long, "3.05", "3.20");
+        clock.now += 30_000;
+        await send(OPERATOR, { type: "phase", class: name, phase });
+        const events = await history(OPERATOR, symbol);
+        expect([reasons(events), fillsIn(events)]).toEqual([[reason], fills]);
+        await expectVerified(symbol);
+      }),
+  );
 });

@@ -76,6 +76,7 @@ describe("resting orders", () => {
     expect((await get(A, path)).sbbo).toEqual({ bid: "1.90", ask: "2.30" });
     expect(await rows()).toEqual(before);
     const alarm = await runInDurableObject(strategyObject(symbol), (_, { storage }) => storage.getAlarm());
+    expect(alarm).toBeGreaterThan(Date.now());
     expect(alarm - Date.now()).toBeLessThanOrEqual(60_000);
   });
 
