@@ -91,6 +91,6 @@ export function execute(instrument: Instrument, count: i32, now: f64): void {
     if (op === Op.order) submitOrder(instrument, changetype<OrderRecord>(record));
     else if (op === Op.cancel) cancelOrder(instrument, changetype<CancelRecord>(record));
     else dispatch(instrument, op, record, now);
-    finishCommand(instrument);
+    inline.always(finishCommand(instrument));
   }
 }

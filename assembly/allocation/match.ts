@@ -118,11 +118,25 @@ function allocateDisplayed(instrument: Instrument, level: Level, entitlements: b
   return beyond;
 }
 
+/** The commonest case needs no lists: one queue, by time. Gives the level beyond. */
+function allocatePlainly(level: Level): Level {
+  let reserves = 0;
+  for (let order = level.others; order && plan.left > 0; order = order!.next) {
+    plan.give(order, order.shown, Step.priceTime);
+    reserves |= order.display;
+  }
+  for (let order = level.others; reserves && order && plan.left > 0; order = order!.next) {
+    plan.give(order, order.open - order.shown, Step.reserve);
+  }
+  return level.worse;
+}
+
 /** Plans fills for `taker` at ranks up to `limit` on the other side. */
 export function planMatch(instrument: Instrument, taker: Order, limit: i32): void {
   const makers = instrument.sideOf(taker.flags).opposite;
   // No entitlement applies to a trade under the auction rules: 5.37(e)(1)(B).
   const entitlements = instrument.entitlements !== 0 && !taker.is(Flag.agency);
+  const isPlain = !entitlements && !instrument.has(Option.proRata | Option.complex) && !taker.is(MTP_MASK | Flag.quote);
   let level = makers.best;
   let aon = makers.aon.best;
   plan.begin(taker);
@@ -130,7 +144,9 @@ export function planMatch(instrument: Instrument, taker: Order, limit: i32): voi
     const rank = max(min(level.rank, aon.rank), makers.bound);
     if (rank > limit) return;
     plan.rank = rank;
-    if (level.rank <= rank) level = allocateDisplayed(instrument, level, entitlements);
+    if (level.rank <= rank) {
+      level = isPlain && !level.customers ? allocatePlainly(level) : allocateDisplayed(instrument, level, entitlements);
+    }
     if (aon.rank > rank) continue;
     allOrNone(aon);
     aon = aon.worse;

@@ -29,7 +29,8 @@ export function allocate(size: usize): usize {
   const block = load<usize>(list);
   if (block === 0) return claim((size + GRAIN - 1) & ~(GRAIN - 1));
   store<usize>(list, load<usize>(block));
-  memory.fill(block, 0, size);
+  // `memory.fill` is a call out of WASM, which costs more than these few stores.
+  for (let at: usize = 0; at < size; at += GRAIN) v128.store(block + at, i32x4.splat(0));
   return block;
 }
 

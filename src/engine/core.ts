@@ -19,7 +19,7 @@ export class Core {
   readonly #firms = new Map<string, Firm>();
   readonly #firmNames = [""];
   readonly #tickets: (Ticket | undefined)[] = [undefined];
-  readonly #freeKeys: number[] = [];
+  readonly #unused: Ticket[] = [];
 
   constructor(module: WebAssembly.Module) {
     this.wasm = instantiate(module);
@@ -88,17 +88,27 @@ export class Core {
 
   /** Uses up an id of `account`'s for an order of `firm`'s. */
   open(account: Account, id: string, firm = account.firm.name, hash = hashOf(account.number, id)): Ticket {
-    const key = this.#freeKeys.pop() ?? this.#tickets.length;
-    const ticket: Ticket = { key, account, id, hash, firm, parts: 0, terms: undefined };
-    this.#tickets[key] = ticket;
+    const ticket = this.#unused.pop() ?? {
+      key: this.#tickets.length,
+      account,
+      id,
+      hash,
+      firm,
+      parts: 0,
+      terms: undefined,
+    };
+    ticket.account = account;
+    ticket.id = id;
+    ticket.hash = hash;
+    ticket.firm = firm;
+    if (ticket.key === this.#tickets.length) this.#tickets.push(ticket);
     account.firm.add(ticket);
     return ticket;
   }
 
   finish(ticket: Ticket): void {
     ticket.account.finish(ticket);
-    this.#tickets[ticket.key] = undefined;
-    this.#freeKeys.push(ticket.key);
+    this.#unused.push(ticket);
   }
 
   ticket(key: number): Ticket {

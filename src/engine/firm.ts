@@ -34,7 +34,7 @@ export class Firm {
   /** The ring's next place. Once the ring is full, the oldest id is there. */
   #next = 0;
 
-  /** `tickets` are the core's live ones, by key. */
+  /** `tickets` are the core's, by key. */
   constructor(name: string, number: number, tickets: readonly (Ticket | undefined)[]) {
     this.name = name;
     this.number = number;

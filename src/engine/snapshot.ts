@@ -3,7 +3,7 @@ import type { OpenRoute } from "../protocol/views.ts";
 import { type Fact, replay, unstamped } from "./replay.ts";
 import { openRoute } from "./routes.ts";
 import type { Running, State } from "./state.ts";
-import type { Terms } from "./tickets.ts";
+import type { Ticket } from "./tickets.ts";
 import { type Row, rowsOf } from "./views.ts";
 import { marketIn, present } from "./words.ts";
 
@@ -19,19 +19,23 @@ export interface Snapshot {
 }
 
 /** The order's terms as they now stand. */
-function termsOf({ terms, price, total }: Row): Terms {
-  return present({ ...unstamped(terms), price, qty: total });
+function termsOf({ ticket: { firm, id }, terms, side, price, total }: Row): Fact {
+  const own = { type: "accepted", firm, id, kind: terms.kind, side, price, qty: total } as const;
+  // `own` comes first to fix the order of the fields, and last to have its values count.
+  return present(unstamped({ ...own, ...terms, ...own }));
 }
 
 /** Orders come first, since a response may name one that took its place in the queue later. */
 function acceptances(rows: Row[]): Fact[] {
-  const accepted = new Map<Terms, Terms>();
+  const accepted = new Map<Ticket, Fact>();
   for (const row of rows) {
-    const { type, firm, id, kind } = row.terms;
-    if (kind === "order") accepted.set(row.terms, termsOf(row));
+    const { ticket } = row;
+    const { firm, id } = ticket;
+    const { kind } = row.terms;
+    if (kind === "order") accepted.set(ticket, termsOf(row));
     if (kind !== "quote") continue;
     const side = row.side === "buy" ? { bid: row.price, bidQty: row.total } : { ask: row.price, askQty: row.total };
-    accepted.set(row.terms, { type, firm, id, kind, ...accepted.get(row.terms), ...side });
+    accepted.set(ticket, { ...(accepted.get(ticket) ?? { type: "accepted", firm, id, kind }), ...side });
   }
   return [...accepted.values()];
 }
@@ -47,7 +51,8 @@ function opening({ terms, settings }: Running, rows: Row[], first: number): Fact
 function placements(state: State, rows: Row[]): Fact[] {
   const auctions = new Map([...state.auctions.values()].map((running) => [running.agency, running]));
   return rows.flatMap((row, i): Fact[] => {
-    const { firm, id, kind } = row.terms;
+    const { firm, id } = row.ticket;
+    const { kind } = row.terms;
     const running = auctions.get(row.ticket);
     if (running) return opening(running, rows, i);
     if (kind === "contra") return [];

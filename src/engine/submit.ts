@@ -77,8 +77,9 @@ function acceptedOrder(state: State, order: OrderCommand, at: number): Accepted 
     side: order.side,
     qty: order.qty,
     capacity: order.capacity,
+    price: order.price,
   };
-  if (order.price !== undefined) accepted.price = order.price;
+  if (order.price === undefined) delete accepted.price;
   if (order.tif !== undefined) accepted.tif = order.tif;
   if (order.display !== undefined) accepted.display = order.display;
   if (order.postOnly) accepted.postOnly = true;

@@ -64,9 +64,17 @@ export function ordersOf(state: State, firm: string | undefined): OpenOrder[] {
   const own = firm === undefined || state.auctions.size > 0 ? NOBODY : state.accounts.get(firm)?.firm.number;
   if (own === undefined) return [];
   return rowsOf(state, own)
-    .filter(({ terms }) => firm === undefined || terms.firm === firm || terms.sender === firm)
-    .map(({ terms: { firm, id, kind, capacity = "marketMaker", sender }, side, price, total, open, displayed }) =>
-      present({ firm, id, kind, side, capacity, price, open, filled: total - open, displayed, sender }),
+    .filter(({ ticket, terms }) => firm === undefined || ticket.firm === firm || terms.sender === firm)
+    .map(
+      ({
+        ticket: { firm, id },
+        terms: { kind, capacity = "marketMaker", sender },
+        side,
+        price,
+        total,
+        open,
+        displayed,
+      }) => present({ firm, id, kind, side, capacity, price, open, filled: total - open, displayed, sender }),
     );
 }
 
