@@ -19,6 +19,7 @@ const REQUIRED = [
   ...each(["auctions ended by timer", "auctions ended by order", "auctions ended by halt"], INSTRUMENTS),
   "retries given the first result",
   "halts",
+  "halts that an instrument missed",
   "snapshots",
   "writes with trades",
 ];

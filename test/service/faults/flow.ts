@@ -106,6 +106,15 @@ export class Flow {
     return [this.#random.pick(FIRMS), [{ type: "massCancel", class: this.#world.name, only: "orders" }]];
   }
 
+  /** A buy and a sell at one price, in each instrument. */
+  pairs() {
+    const order = (symbol, side) => {
+      const price = dollars(this.#valueOf(symbol));
+      return { ...this.#start("order", symbol), side, qty: 1, price, capacity: "firm" };
+    };
+    return [BROKERS[1], this.#world.symbols.flatMap((symbol) => SIDES.map((side) => order(symbol, side)))];
+  }
+
   /** Enough for a batch of several rows, and for a snapshot. */
   flood() {
     const order = () => {

@@ -53,7 +53,7 @@ function unreliable(kind, stub) {
   const own = world;
   const call = async (method, args) => {
     if (own.strikes("call is slow", kind)) await scheduler.wait(own.luck.between(10, 100));
-    if (own.isCutOff(kind, stub.name) || own.strikes("call is lost", kind)) throw new Error(INJECTED);
+    if (own.isCutOff(kind, stub.name, method) || own.strikes("call is lost", kind)) throw new Error(INJECTED);
     const answer = await stub[method](...args);
     if (own.strikes("answer is slow", kind)) await scheduler.wait(own.luck.between(10, 100));
     if (method !== "fetch" && own.strikes("answer is lost", kind)) throw new Error(INJECTED);

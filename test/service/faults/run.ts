@@ -1,7 +1,8 @@
 import { env } from "cloudflare:workers";
 import { FIRMS, Flow, GUARDED, MAKERS } from "./flow.ts";
 import { ask, post } from "./http.ts";
-import { abort, evict, instrument, ring } from "./platform.ts";
+import { Operator } from "./operator.ts";
+import { abort, evict, ring } from "./platform.ts";
 import { randomOf } from "./random.ts";
 import { Stream } from "./stream.ts";
 
@@ -9,9 +10,11 @@ const STEPS = 36;
 const AT_ONCE = 5;
 /** Past a lease and a silent connection; past the alarm of an auction; past the alarm of a class's stream. */
 const LEAPS_MS = [31_000, 31_000, 4000, 4000, 4000, 601_000];
+const OUTAGES_MS = [100, 100, 40_000];
 
 const TRADING = { orders: 12, quotes: 5, cross: 6, response: 14, amendment: 5, away: 1, massCancel: 1 };
-const TROUBLE = { abort: 5, evict: 5, alarm: 3, leap: 2, outage: 1, halt: 1, missedHalt: 1, settings: 1, resume: 3 };
+const OPERATING = { halt: 1, missedHalt: 2, settings: 1 };
+const TROUBLE = { abort: 5, evict: 5, alarm: 3, leap: 2, outage: 2, resume: 3 };
 
 /** Plays a seed: firms trade, several at a time, while things break. */
 export class Run {
@@ -20,15 +23,13 @@ export class Run {
   #random;
   #flow;
   #busy = new Set();
-  /** The operator waits for the answer to one change before it sends the next. */
-  #operator = Promise.resolve();
-  #isReopening = false;
-  #smallOrderQty = 5;
+  #operator;
 
   constructor(world) {
     this.#world = world;
     this.#random = randomOf(world.seed, "steps");
     this.#flow = new Flow(world, randomOf(world.seed, "flow"));
+    this.#operator = new Operator(world, randomOf(world.seed, "operator"), this.#flow);
   }
 
   async play() {
@@ -43,10 +44,11 @@ export class Run {
       if (step === followFrom) this.#follow();
       if (step === STEPS / 2 && floods) this.#trade(this.#flow.flood());
       world.now += between(0, 14);
-      const what = weighted({ ...TRADING, ...TROUBLE });
+      const what = weighted({ ...TRADING, ...OPERATING, ...TROUBLE });
       if (what in TRADING) this.#trade(this.#flow[what]());
+      else if (what in OPERATING) this.#start(this.#operator[what]());
       else this.#trouble(what, pick(world.objects));
-      if (chance(0.25) && world.isHalted) this.#reopen();
+      if (chance(0.4) && world.isHalted) this.#start(this.#operator.reopen());
       while (this.#busy.size >= AT_ONCE) await Promise.race(this.#busy);
     }
     await this.#finish();
@@ -108,64 +110,29 @@ export class Run {
     }
   }
 
-  #change(command) {
-    const world = this.#world;
-    this.#operator = this.#operator.then(async () => {
-      await post(world, "operator", [command]);
-      if (command.phase === "halted") world.isHalted = true;
-    });
-    this.#start(this.#operator);
-  }
-
-  /** First wakes every instrument, so that one that has missed the halt has its chance to trade. */
-  #reopen() {
-    const world = this.#world;
-    if (this.#isReopening) return;
-    this.#isReopening = true;
-    const read = (symbol) => world.persist("a read", () => ask(world.keys.operator, `instruments/${symbol}/book`));
-    this.#operator = this.#operator.then(async () => {
-      await Promise.all(world.symbols.map(read));
-      world.isHalted = false;
-      this.#isReopening = false;
-    });
-    this.#change({ type: "phase", class: world.name, phase: "regular" });
-  }
-
-  #cutOff(object, ms) {
-    this.#world.outages.set(object.name, this.#world.now + ms);
-    if (this.#random.chance(0.8)) this.#start(abort(object));
-  }
-
   #trouble(what, object) {
     const world = this.#world;
-    const { pick, chance } = this.#random;
-    const { name } = world;
+    const { pick } = this.#random;
     const troubles = {
-      abort: () => this.#start(abort(object)),
+      abort: () => abort(object),
       // An eviction waits for a running auction, and so for the clock: it must not hold up the steps.
       evict: () => void evict(object),
-      alarm: () => this.#start(this.#ringAlarms()),
-      leap: () => (world.now += pick(LEAPS_MS)),
-      outage: () => this.#cutOff(object, pick([100, 100, 60_000])),
-      // The hardest halt to keep is one that an instrument misses while it has an auction to end.
-      missedHalt: () => {
-        const [{ symbol } = {}] = world.running().slice(-1);
-        if (!symbol) return;
-        this.#cutOff(instrument(symbol), 60_000);
-        world.now += pick([0, 300, 4000]);
-        if (chance(0.5)) troubles.settings();
-        troubles.halt();
+      alarm: () => this.#ringAlarms(),
+      leap: () => {
+        world.now += pick(LEAPS_MS);
       },
-      halt: () => this.#change({ type: "phase", class: name, phase: "halted" }),
-      settings: () => this.#change({ type: "class", name, smallOrderQty: ++this.#smallOrderQty }),
-      resume: () => this.#start(Promise.all(this.streams.map((stream) => stream.open()))),
+      outage: () => {
+        if (!world.outages.has(object.name)) world.outages.set(object.name, { until: world.now + pick(OUTAGES_MS) });
+      },
+      resume: () => Promise.all(this.streams.map((stream) => stream.open())),
     };
-    troubles[what]();
+    this.#start(Promise.resolve(troubles[what]()));
   }
 
   /** Ends on auctions that have just begun and objects that have just died, which only alarms can put right. */
   async #finish() {
     const world = this.#world;
+    this.#start(this.#operator.reopen());
     await Promise.all(this.#busy);
     for (const symbol of world.symbols) this.#trade(this.#flow.cross(symbol));
     await Promise.all(this.#busy);

@@ -1,6 +1,6 @@
 import { reset } from "cloudflare:test";
 import { env } from "cloudflare:workers";
-import { beforeAll, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { CHECKS } from "./checks.ts";
 import { countTrading, missingFrom } from "./coverage.ts";
 import { gather } from "./evidence.ts";
@@ -25,6 +25,11 @@ let world: World;
 beforeAll(() => {
   for (const level of ["log", "error"]) vi.spyOn(console, level).mockImplementation((line) => world.log.push(line));
   return install();
+});
+
+afterAll(() => {
+  const lines = [...tally].map(([what, count]) => `${what}: ${count}`);
+  if (env.FAULT_SEEDS) console.info(lines.sort().join("\n"));
 });
 
 async function simulate(seed) {
@@ -58,7 +63,5 @@ test.runIf(seeds[0] === 1)("every kind of fault has happened, to every kind of o
   // The runtime decides the order of concurrent work, so a short run can miss a rare kind by chance.
   for (let spare = 1; spare <= SPARE_SEEDS && missingFrom(tally).length > 0; spare++)
     await simulate(seeds.length + spare);
-  const lines = [...tally].map(([what, count]) => `${what}: ${count}`);
-  if (env.FAULT_SEEDS) console.info(lines.sort().join("\n"));
   expect(missingFrom(tally)).toEqual([]);
 });

@@ -30,7 +30,7 @@ export class World {
   isHalted = false;
   /** Journal rows with trades that were written in that time. */
   tradedWhileHalted = [];
-  /** When each object that cannot be reached comes back. */
+  /** Objects that cannot be reached, by name: `until` when, and perhaps `only` by some methods. */
   outages = new Map();
   /** Why the run cannot go on, once it cannot. */
   failure;
@@ -69,8 +69,9 @@ export class World {
     return true;
   }
 
-  isCutOff(kind, name) {
-    if (!this.isFaulty || (this.outages.get(name) ?? 0) <= this.now) return false;
+  isCutOff(kind, name, method?) {
+    const { until = 0, only = [method] } = this.outages.get(name) ?? {};
+    if (!this.isFaulty || until <= this.now || !only.includes(method)) return false;
     this.count(`outage: ${kind}`);
     return true;
   }
@@ -95,9 +96,12 @@ export class World {
   /** Tries until there is an answer. Each try takes some of the run's time, so that outages end. */
   async persist(what, attempt) {
     for (let tries = 0; tries < 200 && !this.failure; tries++) {
+      const triedAt = this.now;
       const answer = await attempt();
       if (answer) return answer;
-      this.now += Math.min(4 ** tries, 16_000);
+      // Quick failures must not race the clock, or a lease would run out before its grant arrived.
+      await scheduler.wait(20 * tries);
+      this.now = Math.max(this.now, triedAt + Math.min(4 ** tries, 12_000));
     }
     throw this.failure ?? new Error(`no answer to ${what}`);
   }
