@@ -1,6 +1,6 @@
 // Replays a LOBSTER message file through the book, and holds the tops of book against LOBSTER's own.
 import { readFileSync } from "node:fs";
-import { parse } from "csv-parse/sync";
+import Papa from "papaparse";
 import type { Command, Event } from "../src/index.ts";
 import { formatPrice } from "../src/protocol/price.ts";
 import { newEngine } from "./book.ts";
@@ -18,7 +18,8 @@ interface Message {
 }
 
 function rowsOf(file: string): number[][] {
-  return (parse(readFileSync(file)) as string[][]).map((row) => row.map(Number));
+  const { data } = Papa.parse(readFileSync(file, "utf8").trim(), { delimiter: ",", newline: "\n" });
+  return data.map((row) => row.map(Number));
 }
 
 /** An order that the file never submits is added before the first new order with a higher id. */
