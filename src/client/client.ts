@@ -4,12 +4,9 @@ import type { SeenEvent } from "../protocol/visibility.ts";
 import type { Affiliations, Report, ReportQuery } from "../report/schema.ts";
 import { type LiveCommand, listOf } from "./commands.ts";
 import { deliver } from "./deliver.ts";
-import { type ClientOptions, Http, type RequestOptions } from "./http.ts";
+import { type ClientOptions, Http, LONG_MS, type RequestOptions } from "./http.ts";
 import { InstrumentStream, Stream } from "./stream.ts";
 import type { ClassStreamOptions, InstrumentStreamOptions } from "./stream-options.ts";
-
-/** A report or a simulation can take far longer than a command. */
-const LONG_MS = 120_000;
 
 const classPath = (name: string): string => `/v1/classes/${encodeURIComponent(name)}`;
 const instrumentPath = (symbol: string): string => `/v1/instruments/${encodeURIComponent(symbol)}`;

@@ -14,6 +14,11 @@ export function listOf<T extends StreamCommand>(commands: T | readonly T[]): rea
   return Array.isArray(commands) ? commands : [commands as T];
 }
 
+/** Whether the answer waits for every instrument of a class that is in use. */
+export function isClassWide(command: LiveCommand): boolean {
+  return command.type === "class" || ("class" in command && command.class !== undefined);
+}
+
 /** What a command overwrites. One symbol has many spellings, so an order is known here by its id alone. */
 export function targetOf(command: StreamCommand): string | undefined {
   switch (command.type) {

@@ -1,7 +1,7 @@
 import type { CommandsReply, Result } from "../protocol/http.ts";
 import type { SeenEvent } from "../protocol/visibility.ts";
 import { backoff, sleep } from "./backoff.ts";
-import { isRepeatable, type LiveCommand } from "./commands.ts";
+import { isClassWide, isRepeatable, type LiveCommand } from "./commands.ts";
 import { ServiceError } from "./error.ts";
 import type { Http } from "./http.ts";
 
@@ -21,7 +21,8 @@ function mayBeDone({ result }: Entry): boolean {
 
 async function attempt(http: Http, entries: Entry[], deadline: number, signal?: AbortSignal): Promise<void> {
   const body = entries.map(({ command }) => command);
-  const options = { body, repeatable: isRepeatable(body), signal };
+  const timeoutMs = body.some(isClassWide) ? http.classWideMs : http.timeoutMs;
+  const options = { body, repeatable: isRepeatable(body), timeoutMs, signal };
   const { results, events } = await http.request<CommandsReply>("POST", "/v1/commands", options, deadline);
   let next = 0;
   for (const [i, entry] of entries.entries()) {

@@ -6,7 +6,7 @@ export interface ClientOptions {
   /** Such as `http://127.0.0.1:8787`. */
   url: string | URL;
   key: string;
-  /** How long one attempt waits for its answer. Default: 10 seconds. */
+  /** How long one attempt waits for its answer. Default: 10 seconds, or 2 minutes for a class-wide command. */
   timeoutMs?: number;
   /** No attempt begins later than this after the first, so a stale order is not sent. Default: 15 seconds. */
   retryMs?: number;
@@ -48,19 +48,24 @@ function isProblem(body: unknown): body is Problem {
 /** Node names the cause of a failed `fetch`. After these two, nothing has left this machine. */
 const NEVER_SENT = new Set(["ECONNREFUSED", "ENOTFOUND"]);
 
+/** For work that can take far longer than an order: a report, a simulation, a command to thousands of series. */
+export const LONG_MS = 120_000;
+
 /** Requests to one service with one key, each tried again for as long as that is safe. */
 export class Http {
   readonly timeoutMs: number;
+  readonly classWideMs: number;
   readonly retryMs: number;
   readonly #base: string;
   readonly #key: string;
   readonly #fetch: NonNullable<ClientOptions["fetch"]>;
 
-  constructor({ url, key, timeoutMs = 10_000, retryMs = 15_000, fetch: custom }: ClientOptions) {
+  constructor({ url, key, timeoutMs, retryMs = 15_000, fetch: custom }: ClientOptions) {
     this.#base = baseOf(url);
     this.#key = typeof key === "string" ? key.trim() : "";
     if (!/^[ -~]+$/.test(this.#key)) throw new TypeError("key is required, and holds only printable ASCII");
-    this.timeoutMs = timeoutMs;
+    this.timeoutMs = timeoutMs ?? 10_000;
+    this.classWideMs = timeoutMs ?? LONG_MS;
     this.retryMs = retryMs;
     // Browsers and Workers refuse a `fetch` that is called as another object's method.
     this.#fetch = (address, init) => (custom ?? fetch)(address, init);

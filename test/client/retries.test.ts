@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../src/client/index.ts";
 
 const URL = "http://127.0.0.1:1";
@@ -67,6 +67,30 @@ test("a mass cancel whose instrument did not answer is left unknown", async () =
   expect((await client.send({ type: "massCancel", class: "X" })).results[0].status).toBe("unknown");
   expect(requests).toHaveLength(1);
 });
+
+test.each([
+  [{ type: "class", name: "X" }, {}, "accepted"],
+  [{ type: "phase", class: "X", phase: "halted" }, {}, "accepted"],
+  [{ type: "massCancel", class: "X" }, {}, "accepted"],
+  [{ type: "massCancel", class: "X" }, { timeoutMs: 10_000 }, "timeout"],
+  [{ type: "massCancel", symbol: "S" }, {}, "timeout"],
+])(
+  "when the answer to %j takes a minute, with the options %j, the outcome is %s",
+  async (command, options, outcome) => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    const slow = (init) =>
+      Promise.race([silence(init), new Promise((resolve) => setTimeout(resolve, 60_000)).then(reply([accepted], "a"))]);
+    const sending = scripted([slow], options)
+      .client.send(command)
+      .then(
+        ({ results }) => results[0].status,
+        ({ code }) => code,
+      );
+    await vi.advanceTimersByTimeAsync(60_000);
+    expect(await sending).toBe(outcome);
+  },
+);
 
 test("it waits as long as a rate limit says", async () => {
   const { client, requests } = scripted([problem(429, "rateLimited", { retryAfter: 1 }), reply([accepted], "a")]);
