@@ -54,6 +54,19 @@ describe("send", { retry: 2 }, () => {
     expect(trades(send("--id-prefix", "again-"))).toEqual([["B", "M", 50, "1.05", "proRata"]]);
   });
 
+  test("auctions in many series at once each get their response", async () => {
+    const venue = await openVenue();
+    const symbols = Array.from({ length: 20 }, (_, i) => `.XYZ270115P${i + 1}`);
+    const order = { qty: 50, capacity: "firm" };
+    const contras = [{ id: "c", ...order }];
+    const scenario = symbols.flatMap((symbol) => [
+      { type: "cross", symbol, firm: "B", id: "x", ...order, side: "buy", stop: "1.08", contras },
+      { type: "response", symbol, firm: "M", id: "r", auction: 1, ...order, side: "sell", price: "1.05" },
+    ]);
+    const sent = betterfill(["send", fileOf([{ type: "list", symbols }, ...scenario]), "--json"], "", venue.env());
+    expect(trades(sent), sent.stderr).toEqual(Array(20).fill(["B", "M", 50, "1.05", "proRata"]));
+  });
+
   test("it says so when a line misses the auction that it was timed in", async () => {
     const venue = await openVenue();
     const contras = [{ id: "c", qty: 1, capacity: "firm" }];

@@ -2,13 +2,14 @@ import { stat } from "node:fs/promises";
 import type { Command } from "commander";
 import { type Client, type Result, ServiceError } from "../../client/index.ts";
 import { counted } from "../../explain/words.ts";
-import { readScenario, readScenarioBatches, type ScenarioLine } from "../../scenario/read.ts";
+import { readScenario, readScenarioBatches } from "../../scenario/read.ts";
 import { EXIT, Failure } from "../failure.ts";
 import { examples } from "../help.ts";
 import { readInput } from "../input.ts";
 import { asFailure, interruption, type ServiceOptions, withClient, withServiceOptions } from "./connect.ts";
 import { printer } from "./printer.ts";
 import { Pace } from "./send/pace.ts";
+import { type Parcel, parcels } from "./send/parcels.ts";
 import { Senders } from "./send/senders.ts";
 import { Transcript } from "./send/transcript.ts";
 import { Translation } from "./send/translation.ts";
@@ -19,27 +20,8 @@ interface SendOptions extends ServiceOptions {
   idPrefix?: string;
 }
 
-/** Lines that go in one request. */
-type Parcel = [ScenarioLine, ...ScenarioLine[]];
-
 const MAX_PARCEL = 100;
 const INTERRUPTED = 130;
-
-/** A chain's away quotes go together. Anything else goes alone, since a request does not order its instruments. */
-function* parcels(lines: readonly ScenarioLine[], size: number): Generator<Parcel> {
-  let parcel: Parcel | undefined;
-  for (const next of lines) {
-    const { command } = next;
-    const joins = ({ command: other }: ScenarioLine): boolean =>
-      command.type === "away" && other.type === "away" && other.symbol !== command.symbol && other.at === command.at;
-    if (parcel && parcel.length < size && parcel.every(joins)) parcel.push(next);
-    else {
-      if (parcel) yield parcel;
-      parcel = [next];
-    }
-  }
-  if (parcel) yield parcel;
-}
 
 /** A live service cannot take back half a scenario, so a file is read through, and its keys made, before it is played. */
 async function rehearse(file: string, senders: Senders): Promise<void> {
@@ -90,21 +72,28 @@ class Play {
   summary(): string {
     const { sent, rejected, repeated, late } = this.#counts;
     const again = ` ${repeated} had been sent before and changed nothing; --id-prefix makes them new.`;
-    const missed = ` ${late} came too late for the auction period that they were timed in; raise aim.periodMs.`;
+    const missed = ` ${late} came too late for the auction period that they were timed in; aim.periodMs can be up to 1000.`;
     return `Sent ${counted(sent, "command")}; ${rejected} rejected.${repeated > 0 ? again : ""}${late > 0 ? missed : ""}`;
   }
 
   async #send(parcel: Parcel): Promise<void> {
     const [{ command, line }] = parcel;
     const sender = await this.#senders.of(command, line);
-    if ("firm" in command && "symbol" in command) await this.#transcript.follow(command.symbol);
+    await Promise.all(
+      parcel.map(({ command: each }) => "firm" in each && "symbol" in each && this.#transcript.follow(each.symbol)),
+    );
     await this.#pace.until(command.at, line, this.#signal);
     if (this.#signal.aborted) throw new Failure(`stopped before line ${line}`, INTERRUPTED);
     const commands = parcel.map((each) => this.#translation.live(each.command));
     const { events, results } = await sender.send(commands).catch((error: unknown) => {
       throw failureAt(line, error);
     });
-    if (this.#pace.wasLate(events)) this.#counts.late++;
+    let next = 0;
+    for (const { count } of results) {
+      const first = count > 0 ? events[next] : undefined;
+      if (first && this.#pace.wasLate(first)) this.#counts.late++;
+      next += count;
+    }
     this.#pace.answered(events);
     this.#translation.learn(events);
     await this.#transcript.add(events);

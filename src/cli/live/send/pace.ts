@@ -14,6 +14,8 @@ export class Pace {
   /** When the last auction ends, by the scenario's clock and by the service's. */
   #auctionsEnd = 0;
   #liveEnd = 0;
+  /** The same for each instrument that has had one. */
+  readonly #ends = new Map<string, { written: number; live: number }>();
 
   constructor(skipIdle: boolean) {
     this.#skipIdle = skipIdle;
@@ -34,16 +36,23 @@ export class Pace {
    */
   answered(events: readonly SeenEvent[]): void {
     const at = this.#at ?? 0;
-    const started = events.find((event) => event.type === "auctionStarted");
-    if (started || at >= this.#auctionsEnd) this.#offset = performance.now() - at;
-    if (!started) return;
-    this.#auctionsEnd = Math.max(this.#auctionsEnd, at + started.endsAt - started.at);
-    this.#liveEnd = Math.max(this.#liveEnd, started.endsAt);
+    const started = events.filter((event) => event.type === "auctionStarted");
+    if (started.length > 0 || at >= this.#auctionsEnd) this.#offset = performance.now() - at;
+    for (const { symbol, at: liveAt, endsAt } of started) {
+      const written = at + endsAt - liveAt;
+      this.#ends.set(symbol, { written, live: endsAt });
+      this.#auctionsEnd = Math.max(this.#auctionsEnd, written);
+      this.#liveEnd = Math.max(this.#liveEnd, endsAt);
+    }
   }
 
-  /** Whether a command that was timed within an auction's period reached the service after it. */
-  wasLate([first]: readonly SeenEvent[]): boolean {
-    return first !== undefined && (this.#at ?? 0) < this.#auctionsEnd && first.at >= this.#liveEnd;
+  /** Whether the command that gave `first` was timed within an auction's period, and reached the service after it. */
+  wasLate(first: SeenEvent): boolean {
+    const at = this.#at ?? 0;
+    const own = this.#ends.get(first.symbol);
+    if (own && at < own.written) return first.at >= own.live;
+    // A line in a leg can be meant for a strategy's auction.
+    return at < this.#auctionsEnd && first.at >= this.#liveEnd;
   }
 
   untilAuctionsEnd(signal: AbortSignal): Promise<void> {

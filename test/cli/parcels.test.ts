@@ -1,0 +1,30 @@
+import { expect, test } from "vitest";
+import { parcels } from "../../src/cli/live/send/parcels.ts";
+
+const [A, B, C] = [50, 55, 60].map((strike) => `XYZ270115C000${strike}000`);
+const SPREAD = `B1.${A}_S1.${B}`;
+const away = (symbol) => ({ type: "away", symbol });
+const cross = (symbol, more = {}) => ({ type: "cross", symbol, firm: "BROKER", ...more });
+const response = (symbol, firm) => ({ type: "response", symbol, firm });
+
+test.each([
+  ["a chain's quotes fill requests", [away(A), away(B), away(C), away("XYZ")], "123 4"],
+  ["an instrument has one line in a request", [away(A), away(A), away(B)], "13 2"],
+  [
+    "auctions that are written one by one share a request for each firm",
+    [cross(A), response(A, "M"), response(A, "N"), cross(B), response(B, "M"), response(B, "N")],
+    "14 25 36",
+  ],
+  [
+    "no line overtakes another of its instrument",
+    [response(A, "M"), response(B, "N"), response(B, "M"), response(A, "N")],
+    "1 24 3",
+  ],
+  ["a later moment waits", [cross(A, { at: 5 }), cross(B), cross(C, { at: 6 })], "12 3"],
+  ["an order keeps its place", [cross(A), { type: "order", symbol: C, firm: "BROKER" }, cross(B)], "1 2 3"],
+  ["a strategy keeps its place among its legs", [cross(A), cross(SPREAD), cross(B)], "1 2 3"],
+])("%s", (_, commands, expected) => {
+  const lines = commands.map((command, i) => ({ line: i + 1, command }));
+  const requests = [...parcels(lines as never, 3)].map((parcel) => parcel.map(({ line }) => line).join(""));
+  expect(requests.join(" ")).toBe(expected);
+});
