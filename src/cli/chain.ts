@@ -19,6 +19,8 @@ export function addChain(program: Command): void {
     .option("--json", "print JSON Lines, as it does anyway")
     .addHelpText("after", examples("chain quotedata.csv > spx.jsonl", "chain quotedata.csv --increment standard"))
     .action(async (file: string, options: ChainOptions) => {
-      await write((await readChain(readInput(file), options)).map(jsonLine).join(""));
+      const commands = await readChain(readInput(file), options);
+      // People add their own lines to these, and look for `type` first.
+      await write(commands.map(({ type, ...fields }) => jsonLine({ type, ...fields })).join(""));
     });
 }

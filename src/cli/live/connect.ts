@@ -20,7 +20,8 @@ export function withServiceOptions(command: Command): Command {
 
 export function connect({ url, key }: ServiceOptions): Client {
   const chosen = key || process.env[KEY_VARIABLE];
-  if (!chosen) throw new Failure("a key is needed: set BETTERFILL_KEY, or give --key", EXIT.usage);
+  if (!chosen)
+    throw new Failure("a key is needed, such as one that serve prints: set BETTERFILL_KEY, or give --key", EXIT.usage);
   try {
     return new Client({ url, key: chosen, retryMs: RETRY_MS });
   } catch (error) {

@@ -36,7 +36,7 @@ Three simulated market makers and two brokers are trading class ${CLASS}. You ar
 
 Open ${url} and give it that key, or in another terminal:
   export BETTERFILL_URL=${url} BETTERFILL_KEY=${key}
-  betterfill watch ${CLASS}
+  npx betterfill watch ${CLASS}
 `;
 }
 
