@@ -8,6 +8,7 @@ export default defineConfig({
           name: "node",
           include: ["test/**/*.test.ts"],
           exclude: ["test/service/**", "test/browser/**", "test/package/**"],
+          setupFiles: ["test/seed.ts"],
           testTimeout: 120_000,
         },
       },

@@ -7,18 +7,22 @@ import { accept, book, cancel, modify, publishTop, setAway, setPhase, trade } fr
 import { Order } from "./book/order";
 import { findOrder, orderOf } from "./book/order-index";
 import { Instrument } from "./instrument";
-import { facing, NONE, rankOf } from "./rank";
+import { CENT, facing, NONE, rankOf, WORST } from "./rank";
 
-/** A stored event that does not fit the state traps, rather than leave a book that is silently wrong. */
+/** A stored event that does not fit traps, rather than leave a book that is wrong or a walk that never ends. */
+function insist(fits: bool): void {
+  if (!fits) unreachable();
+}
+
 function openOrder(key: i32, qty: i32): Order {
   const order = orderOf(key);
-  if (qty < 1 || qty > order.open) unreachable();
+  insist(qty >= 1 && qty <= order.open);
   return order;
 }
 
 function runningAuction(instrument: Instrument, number: i32): Auction {
   const auction = instrument.auctionNumbered(number);
-  if (!auction) unreachable();
+  insist(auction !== null);
   return changetype<Auction>(auction);
 }
 
@@ -33,18 +37,27 @@ export function replayAccepted(
   named: i32,
   number: i32,
 ): void {
+  insist(qty >= 1);
   const auction = flags & Flag.response ? runningAuction(instrument, number) : null;
   accept(instrument, flags & Flag.agency ? agencyFlags(flags) : flags, key, firm, price, qty, display, named, auction);
 }
 
 export function replayBooked(instrument: Instrument, key: i32, open: i32, shown: i32, place: i32): void {
   const order = openOrder(key, open);
+  const ahead: Order | null = place === NOBODY ? null : orderOf(place);
+  insist(!order.is(Flag.agency | Flag.contra | Flag.response) && order.rank !== -WORST && order.rank % CENT === 0);
+  insist(order.is(Flag.aon) ? shown === 0 : shown === open || (order.display > 0 && shown > 0 && shown < open));
+  if (ahead)
+    insist(ahead !== order && ahead.level !== null && ahead.rank === order.rank && ahead.flags === order.flags);
   order.open = open;
-  book(instrument, order, shown, place === NOBODY ? null : orderOf(place));
+  book(instrument, order, shown, ahead);
 }
 
 export function replayModified(instrument: Instrument, key: i32, price: i32, total: i32, open: i32, keeps: bool): void {
-  modify(instrument, orderOf(key), price, total, open, keeps);
+  const order = orderOf(key);
+  insist(open >= 1 && (order.level !== null || order.is(Flag.response)));
+  insist(!keeps || (price === order.price && open <= order.open));
+  modify(instrument, order, price, total, open, keeps);
 }
 
 export function replayCancelled(instrument: Instrument, key: i32, qty: i32): void {
@@ -68,9 +81,14 @@ export function replayTerms(
   ask: i32,
   disseminated: i32,
 ): void {
-  const auction = draftAuction(instrument, openOrder(key, qty), flags);
+  const agency = openOrder(key, qty);
+  insist(agency.is(Flag.agency) && agency.auction === null);
+  let guaranteed = 0;
+  for (let contra = agency.next; contra; contra = contra!.next) guaranteed += contra.open;
+  insist(guaranteed >= qty);
+  const auction = draftAuction(instrument, agency, flags);
   const side = facing(flags);
-  auction.agency.open = qty;
+  agency.open = qty;
   auction.stop = rankOf(stop, side);
   auction.autoMatchLimit = rankOf(autoMatchLimit, side, -NONE);
   auction.initialBid = rankOf(flags & Flag.sell ? ask : bid, side, -NONE);

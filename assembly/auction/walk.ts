@@ -145,5 +145,7 @@ export function walk(instrument: Instrument, auction: Auction, floor: i32): void
     const whole = aon.rank === rank ? aon : END;
     if (whole !== END) aon = aon.worse;
     allocateAt(instrument, auction, rank, floor, whole);
+    // The contras guarantee the whole order at the stop.
+    if (rank === auction.stop && agency.open > 0) unreachable();
   }
 }

@@ -94,6 +94,18 @@ describe("verify", () => {
     expect(difference.decided.find(({ seq }) => seq === trade.seq).rule).toBe("5.37(e)(1)(B)");
   });
 
+  test.each([
+    ["contras that do not cover the Agency Order", ({ kind }) => kind === "contra", { qty: 1 }],
+    ["an order for nothing", ({ kind }) => kind === "order", { qty: 0 }],
+    ["a resting order between two cents", ({ kind }) => kind === "order", { price: "1.005" }],
+    ["a resting order that shows nothing", ({ type }) => type === "booked", { displayed: 0 }],
+  ])("refuses %s", async (_, isTarget, change) => {
+    const changed = batches();
+    const events = changed.flat().flatMap(({ events }) => events);
+    Object.assign(events.find(isTarget), change);
+    await expect(verify(chained(changed))).rejects.toBeInstanceOf(ScenarioError);
+  });
+
   test("any value in any field, under a chain that holds, is refused by line or is verified", async () => {
     const places = (value) =>
       typeof value === "object" && value
