@@ -1,10 +1,10 @@
 import { Out, RECORD_WORDS, Refusal } from "./abi";
-import { newVector } from "./memory/vector";
+import { Vector } from "./memory/vector";
 
 /** The event records of the current call. */
-export const output = newVector<i32>();
+export const output = changetype<Vector<i32>>(memory.data(offsetof<Vector<i32>>()));
 /** The keys of the orders that the current call finished. */
-export const finished = newVector<i32>();
+export const finished = changetype<Vector<i32>>(memory.data(offsetof<Vector<i32>>()));
 
 /** A class, because only methods can be marked for inlining in a way that the linter reads. */
 @unmanaged

@@ -6,7 +6,6 @@ import { Order } from "../book/order";
 import { orderOf } from "../book/order-index";
 import { sortByTime } from "../book/order-list";
 import { Instrument } from "../instrument";
-import { allocate } from "../memory/heap";
 import { newVector } from "../memory/vector";
 
 @unmanaged
@@ -98,7 +97,7 @@ class Plan {
   }
 }
 
-export const plan = changetype<Plan>(allocate(offsetof<Plan>()));
+export const plan = changetype<Plan>(memory.data(offsetof<Plan>()));
 
 export function noteIfSpent(order: Order, qty: i32): void {
   if (order.display > 0 && order.shown > 0 && order.shown <= qty) spent.push(order);

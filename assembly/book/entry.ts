@@ -55,6 +55,15 @@ export function wouldRest(instrument: Instrument, order: Order): bool {
   return order.is(Flag.postOnly) || !planTrades(instrument, order, limitOf(instrument, order)) || plan.left > 0;
 }
 
+/** Most orders are plain and reach no price on the other side, here or away. One test then does for all of `enter`. */
+export function isPassive(instrument: Instrument, order: Order): bool {
+  const makers = instrument.sideOf(order.flags).opposite;
+  const nearest = min(min(makers.best.rank, makers.aon.best.rank), makers.away);
+  return (
+    -order.rank < nearest && ((order.flags & (Flag.market | Flag.ioc | Flag.fok | Flag.aon)) | order.display) === 0
+  );
+}
+
 export function enter(instrument: Instrument, order: Order): void {
   if (!order.is(Flag.postOnly) && planTrades(instrument, order, limitOf(instrument, order))) {
     makeTrades(instrument);

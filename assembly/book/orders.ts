@@ -6,8 +6,8 @@ import { Instrument } from "../instrument";
 import { judge, refuse } from "../output";
 import { facing, priceOf, rankOf, WORST } from "../rank";
 import { CancelRecord, OrderRecord } from "../records";
-import { accept, cancel, modify } from "./changes";
-import { enter, wouldTakeDisplayed } from "./entry";
+import { accept, book, cancel, modify } from "./changes";
+import { enter, isPassive, wouldTakeDisplayed } from "./entry";
 import { imagine, Order } from "./order";
 import { findOrder } from "./order-index";
 
@@ -55,7 +55,8 @@ export function submitOrder(instrument: Instrument, record: OrderRecord): void {
     endByUnrelatedOrder(instrument, order);
     if (order.open === 0) return;
   }
-  enter(instrument, order);
+  if (isPassive(instrument, order)) book(instrument, order, order.open, null);
+  else enter(instrument, order);
 }
 
 /** 5.37(c)(4): the pair stands once it is submitted. */

@@ -1,12 +1,13 @@
 // A 32-way trie over whole cents. Five steps find any price or its neighbour, however far apart the prices lie,
-// and memory follows the prices in use. A node is 32 children and then a mask of those that are set.
-import { allocate, release } from "../memory/heap";
+// and memory follows the prices in use. A node is a mask and then 32 children, of which only those in the mask count.
+import { release, reuse } from "../memory/heap";
 import { CENT } from "../rank";
 
 const BITS = 5;
 const TOP_SHIFT = 20;
-const MASK_OFFSET: usize = 128;
-const NODE_SIZE: usize = MASK_OFFSET + 4;
+const CHILDREN: usize = 8;
+const PARENT: usize = 4;
+const NODE_SIZE: usize = CHILDREN + 32 * 4;
 
 function pathOf(rank: i32): i32 {
   return rank / CENT + (1 << 24);
@@ -17,61 +18,70 @@ function digitOf(path: i32, shift: i32): i32 {
 }
 
 function childOf(node: usize, digit: i32): usize {
-  return load<usize>(node + (usize(digit) << 2));
+  return load<usize>(node + (usize(digit) << 2), CHILDREN);
 }
 
 function setChild(node: usize, digit: i32, child: usize): void {
-  store<usize>(node + (usize(digit) << 2), child);
-  store<u32>(node, load<u32>(node, MASK_OFFSET) ^ (1 << digit), MASK_OFFSET);
+  store<usize>(node + (usize(digit) << 2), child, CHILDREN);
+  store<u32>(node, load<u32>(node) | (1 << digit));
 }
 
-/** The value at `rank`, or 0. An empty trie is 0. */
-export function lookUp(root: usize, rank: i32): usize {
-  const path = pathOf(rank);
-  let node = root;
-  for (let shift = TOP_SHIFT; shift >= 0 && node; shift -= BITS) node = childOf(node, digitOf(path, shift));
+function newNode(parent: usize): usize {
+  const node = reuse(NODE_SIZE);
+  store<u32>(node, 0);
+  store<usize>(node, parent, PARENT);
   return node;
 }
 
-/** Adds a rank that is not there, and gives the root. */
+export function newTrie(): usize {
+  return newNode(0);
+}
+
+/** Adds a rank that is not there. Gives its leaf, for `remove`. */
 export function insert(root: usize, rank: i32, value: usize): usize {
   const path = pathOf(rank);
-  const top = root ? root : allocate(NODE_SIZE);
-  let node = top;
+  let node = root;
   for (let shift = TOP_SHIFT; shift > 0; shift -= BITS) {
     const digit = digitOf(path, shift);
-    if (!childOf(node, digit)) setChild(node, digit, allocate(NODE_SIZE));
+    if (!(load<u32>(node) & (1 << digit))) setChild(node, digit, newNode(node));
     node = childOf(node, digit);
   }
   setChild(node, digitOf(path, 0), value);
-  return top;
+  return node;
 }
 
-/** Takes out a rank that is there, and gives the node, or 0 if that emptied it. */
-export function remove(node: usize, rank: i32, shift: i32 = TOP_SHIFT): usize {
-  const digit = digitOf(pathOf(rank), shift);
-  if (shift > 0 && remove(childOf(node, digit), rank, shift - BITS)) return node;
-  setChild(node, digit, 0);
-  if (load<u32>(node, MASK_OFFSET)) return node;
-  release(node, NODE_SIZE);
-  return 0;
+/** Takes a rank out of its leaf, and frees the nodes that this empties, but for the root. */
+export function remove(leaf: usize, rank: i32): void {
+  let node = leaf;
+  for (let path = pathOf(rank); ; path >>= BITS) {
+    const mask = load<u32>(node) & ~(1 << digitOf(path, 0));
+    const parent = load<usize>(node, PARENT);
+    store<u32>(node, mask);
+    if (mask || !parent) return;
+    release(node, NODE_SIZE);
+    node = parent;
+  }
 }
 
-/** The value at the highest rank below `rank`, or 0. */
-export function below(root: usize, rank: i32): usize {
+/** The value at `rank`, or else at the highest rank below it, or 0. */
+export function atOrBelow(root: usize, rank: i32): usize {
   const path = pathOf(rank);
   let branch: usize = 0;
+  let branchMask: u32 = 0;
   let branchShift = 0;
-  let node = root;
-  for (let shift = TOP_SHIFT; shift >= 0 && node; shift -= BITS) {
+  for (let shift = TOP_SHIFT, node = root; ; shift -= BITS) {
     const digit = digitOf(path, shift);
-    const lower = load<u32>(node, MASK_OFFSET) & ((u32(1) << digit) - 1);
-    if (lower) {
-      branch = childOf(node, 31 - clz(lower));
-      branchShift = shift;
-    }
+    const mask = load<u32>(node);
+    const lower = mask & ((u32(1) << digit) - 1);
+    branch = select(node, branch, lower);
+    branchMask = select(lower, branchMask, lower);
+    branchShift = select(shift, branchShift, lower);
+    if (!(mask & (1 << digit))) break;
     node = childOf(node, digit);
+    if (shift === 0) return node;
   }
-  for (; branchShift > 0; branchShift -= BITS) branch = childOf(branch, 31 - clz(load<u32>(branch, MASK_OFFSET)));
+  if (!branch) return 0;
+  branch = childOf(branch, 31 - clz(branchMask));
+  for (; branchShift > 0; branchShift -= BITS) branch = childOf(branch, 31 - clz(load<u32>(branch)));
   return branch;
 }

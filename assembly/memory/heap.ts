@@ -23,12 +23,18 @@ function freeListOf(size: usize): usize {
   return freeLists + ((size + GRAIN - 1) / GRAIN) * 4;
 }
 
-/** A zeroed block of at most `LARGEST_BLOCK` bytes. */
-export function allocate(size: usize): usize {
+/** A block of at most `LARGEST_BLOCK` bytes, which may hold leftovers. */
+export function reuse(size: usize): usize {
   const list = freeListOf(size);
   const block = load<usize>(list);
   if (block === 0) return claim((size + GRAIN - 1) & ~(GRAIN - 1));
   store<usize>(list, load<usize>(block));
+  return block;
+}
+
+/** The same, zeroed. */
+export function allocate(size: usize): usize {
+  const block = reuse(size);
   // `memory.fill` is a call out of WASM, which costs more than these few stores.
   for (let at: usize = 0; at < size; at += GRAIN) v128.store(block + at, i32x4.splat(0));
   return block;
