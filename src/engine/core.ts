@@ -1,5 +1,6 @@
 import { ASK_KEY, RECORD_WORDS } from "../../assembly/abi.ts";
-import { Firm, hashOf } from "./firm.ts";
+import { Firm } from "./firm.ts";
+import { hashOf, type Places } from "./id-table.ts";
 import type { Account, Ticket } from "./tickets.ts";
 import { type Exports, instantiate } from "./wasm.ts";
 
@@ -7,7 +8,7 @@ import { type Exports, instantiate } from "./wasm.ts";
 const INPUT_RECORDS = 101;
 
 /** One WASM instance, for any number of instruments. After any throw its state is unknown: drop it. */
-export class Core {
+export class Core implements Places {
   readonly wasm: Exports;
   #words: Int32Array;
   readonly #input: number;
@@ -80,14 +81,9 @@ export class Core {
     }
   }
 
-  /** Uses up an id, unless that has been done before. */
-  admit(account: Account, id: string): Ticket | undefined {
-    const hash = hashOf(account.number, id);
-    return account.firm.find(account, id, hash) === 0 ? this.open(account, id, account.firm.name, hash) : undefined;
-  }
-
   /** Uses up an id of `account`'s for an order of `firm`'s. */
-  open(account: Account, id: string, firm = account.firm.name, hash = hashOf(account.number, id)): Ticket {
+  open(account: Account, id: string, firm = account.firm.name): Ticket {
+    const hash = hashOf(account.number, id);
     const ticket = this.#unused.pop() ?? {
       key: this.#tickets.length,
       account,
@@ -115,10 +111,15 @@ export class Core {
     return this.#tickets[key & ~ASK_KEY] as Ticket;
   }
 
+  holds(key: number, account: number, id: string): boolean {
+    const ticket = this.ticket(key);
+    return ticket.account.number === account && ticket.id === id;
+  }
+
   firm(name: string): Firm {
     let firm = this.#firms.get(name);
     if (firm === undefined) {
-      firm = new Firm(name, this.#firmNames.push(name) - 1, this.#tickets);
+      firm = new Firm(name, this.#firmNames.push(name) - 1, this);
       this.#firms.set(name, firm);
     }
     return firm;

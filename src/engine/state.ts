@@ -105,7 +105,7 @@ export class State {
   /** `firm` is the sender. */
   live({ firm, id }: Party): Ticket | undefined {
     const account = this.accounts.get(firm);
-    const key = account === undefined ? 0 : account.firm.find(account, id);
+    const key = account === undefined ? 0 : account.firm.keyOf(account, id);
     return key > 0 ? this.core.ticket(key) : undefined;
   }
 

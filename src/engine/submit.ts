@@ -41,9 +41,10 @@ function admit(
   at: number,
   events: Event[],
 ): Ticket | undefined {
-  const ticket = state.core.admit(state.account(command.firm), command.id);
-  if (ticket === undefined) reject(state, command, at, DUPLICATE_ID, events);
-  return ticket;
+  const account = state.account(command.firm);
+  if (!account.hasUsed(command.id)) return state.core.open(account, command.id);
+  reject(state, command, at, DUPLICATE_ID, events);
+  return undefined;
 }
 
 function turnDown(

@@ -56,9 +56,8 @@ export class Account {
     this.number = number;
   }
 
-  /** Whether the id is live, or finished and still remembered. */
   hasUsed(id: string): boolean {
-    return this.firm.find(this, id) !== 0;
+    return this.firm.hasUsed(this, id);
   }
 
   accept(ticket: Ticket, terms: Terms): void {

@@ -4,6 +4,7 @@ import { CENT, formatPrice, MAX_PRICE, type Price, readPrice } from "./price.ts"
 import { readRoot, readSeries } from "./symbol.ts";
 
 export const MAX_QTY = 999_999;
+export const MAX_NAME_LENGTH = 64;
 
 export const side = z.enum(["buy", "sell"]);
 export const capacity = z.enum(["customer", "professional", "firm", "brokerDealer", "marketMaker", "awayMarketMaker"]);
@@ -26,7 +27,7 @@ export const millis = z.int().min(0);
 export const name = z
   .string()
   .min(1)
-  .max(64)
+  .max(MAX_NAME_LENGTH)
   .regex(/^[^\p{Cc}\p{Cs}]*$/u, "must not contain control characters");
 
 function priceWhere(allowed: (price: Price) => boolean, expected: string) {

@@ -5,6 +5,7 @@ import type { Side } from "./fields.ts";
 import { type Decimal, formatPrice, toPrice } from "./price.ts";
 import { type Leg, opposite, readSymbol, type Spelled, spellStrategy } from "./strategy.ts";
 import { kindOf } from "./symbol.ts";
+import { usualCommand } from "./usual.ts";
 import { notOneOf, validator } from "./validate.ts";
 
 type Checked = z.output<(typeof commandSchemas)[CommandType]>;
@@ -139,7 +140,11 @@ export function parseCommand(input: unknown): Command {
   if (typeof input !== "object" || input === null || Array.isArray(input)) {
     throw new InputError("", `a command must be an object, not ${quoted(input)}`);
   }
-  const { type } = input as { type?: unknown };
+  return usualCommand(input as Record<string, unknown>) ?? parseBySchema(input);
+}
+
+export function parseBySchema(input: { type?: unknown }): Command {
+  const { type } = input;
   const validate = validators.get(type);
   if (!validate) throw new InputError("type", notOneOf(type, Object.keys(commandSchemas)));
   const command = validate(input);

@@ -61,6 +61,11 @@ const MAX_REMEMBERED = 30_000;
 const MAX_REMEMBERED_LENGTH = 120;
 const remembered = new Map<string, Spelled>();
 
+/** What `readSymbol` lately gave for this spelling, if anything. */
+export function recallSymbol(text: string): Spelled | undefined {
+  return remembered.get(text);
+}
+
 /** Reads the symbol of a series, a stock or a strategy, in any accepted spelling. */
 export function readSymbol(text: string): Spelled {
   const known = remembered.get(text);

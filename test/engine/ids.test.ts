@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Core } from "../../src/engine/core.ts";
 import { Engine } from "../../src/engine/engine.ts";
-import { REMEMBERED_IDS } from "../../src/engine/firm.ts";
+import { REMEMBERED_IDS } from "../../src/engine/finished-ids.ts";
 import { Instrument } from "../../src/engine/instrument.ts";
 import { coreModule } from "../../src/wasm/file.ts";
 
@@ -45,5 +45,24 @@ describe("ids", () => {
       expect(wrong).toEqual([]);
     }
     expect(order("o1")).toBe("accepted");
+  });
+
+  test("the same holds when runs of rising ids and of others take turns", () => {
+    const { order } = venue();
+    const finished = [];
+    const send = (id) => {
+      const isDuplicate = finished.lastIndexOf(id) >= Math.max(finished.length - REMEMBERED_IDS, 0);
+      expect([id, order(id, { tif: "ioc" })]).toEqual([id, isDuplicate ? "duplicateId" : "accepted"]);
+      if (!isDuplicate) finished.push(id);
+    };
+    let count = 0;
+    for (const run of [3, 6000, 1, 6000, REMEMBERED_IDS, REMEMBERED_IDS + 1, REMEMBERED_IDS - 1]) {
+      for (let i = 0; i < run; i++) {
+        order(`o${++count}`, { tif: "ioc" });
+        finished.push(`o${count}`);
+      }
+      const again = [1, 2, run, REMEMBERED_IDS, REMEMBERED_IDS + 1].map((age) => finished.at(-age) ?? "o0");
+      for (const id of again) send(id);
+    }
   });
 });
