@@ -9,7 +9,7 @@ const CONNECTIONS = 16;
 const FRAME_COMMANDS = 100;
 const FRAMES_IN_FLIGHT = 4;
 
-function post(url: string, agent: Agent, key: string, body: string): Promise<void> {
+export function post(url: string, agent: Agent, key: string, body: string): Promise<void> {
   return new Promise((resolve, reject) => {
     const headers = { authorization: `Bearer ${key}`, "content-type": "application/json" };
     request(`${url}/v1/commands`, { method: "POST", agent, headers }, (response) => {

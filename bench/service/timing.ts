@@ -1,7 +1,9 @@
 // How promptly auctions start and end, as a client on a class stream sees it, with 200 series auctioning at once.
+import { Agent } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client, type LiveCommand } from "../../src/client/index.ts";
 import { type Effort, type Findings, percentile, requireSame } from "../measure.ts";
+import { post } from "./load.ts";
 import { inFolder, openVenue, seriesAt, withService } from "./servers.ts";
 
 const SERIES = 200;
@@ -17,9 +19,13 @@ const now = (): number => performance.timeOrigin + performance.now();
 
 async function watch(url: string, rounds: number): Promise<Findings> {
   const symbols = Array.from({ length: SERIES }, (_, i) => seriesAt(i + 1));
-  const keys = await openVenue(url, { aim: { periodMs: PERIOD_MS } }, symbols, ["BROKER", "WATCHER"]);
-  const [broker, watcher] = keys.map((key) => new Client({ url, key })) as [Client, Client];
-  const stream = watcher.classStream("XYZ", { notices: true });
+  const [broker = "", key = ""] = await openVenue(url, { aim: { periodMs: PERIOD_MS } }, symbols, [
+    "BROKER",
+    "WATCHER",
+  ]);
+  // Node's `fetch` leaves so much garbage that collecting it would show as lateness.
+  const agent = new Agent({ keepAlive: true });
+  const stream = new Client({ url, key }).classStream("XYZ", { notices: true });
   await stream.opened;
   const sentAt = new Map<string, number>();
   const endsAt = new Map<string, number>();
@@ -43,9 +49,9 @@ async function watch(url: string, rounds: number): Promise<Findings> {
     await sleep(Math.max(0, start + (i * PERIOD_MS) / SERIES - now()));
     const [symbol = "", auction] = [symbols[i % SERIES], Math.floor(i / SERIES) + 1];
     sentAt.set(`${symbol} ${auction}`, now());
-    replies.push(broker.send(crossIn(symbol, `x${auction}`)));
+    replies.push(post(url, agent, broker, JSON.stringify(crossIn(symbol, `x${auction}`))));
   }
-  await Promise.all(replies);
+  await Promise.all(replies).finally(() => agent.destroy());
   await sleep(2 * PERIOD_MS);
   stream.close();
   await reading;
@@ -61,5 +67,5 @@ async function watch(url: string, rounds: number): Promise<Findings> {
 }
 
 export function timing({ quick }: Effort): Promise<Findings> {
-  return inFolder((data) => withService(data, (url) => watch(url, quick ? 3 : 10)));
+  return inFolder((data) => withService(data, (url) => watch(url, quick ? 3 : 30)));
 }
