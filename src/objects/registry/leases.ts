@@ -78,7 +78,8 @@ export class Leases {
         ? "(? OR firms != '[]' OR symbol IN (SELECT name FROM sockets))"
         : "? IN (SELECT value FROM json_each(firms))";
     return {
-      holders: this.#tables.column(`${from} > ?`, name, now),
+      // Those in use renew most often, and a halt should reach them first.
+      holders: this.#tables.column(`${from} > ? ORDER BY leasedUntil DESC`, name, now),
       idle: this.#tables.column(`${from} <= ? AND ${matters}`, name, now, firm ?? isFollowed),
     };
   }
