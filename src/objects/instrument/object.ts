@@ -40,6 +40,7 @@ export abstract class InstrumentObject extends TurnTaker {
   readonly #rate = new RateLimit();
 
   submit(reader: Reader, commands: InstrumentCommand[]): Reply<Answer[]> {
+    this.gather();
     return this.serve(({ ledger, commit }) => answerAll(ledger, reader, commands, commit), {
       firm: firmOf(reader),
       market: "decides",
@@ -154,6 +155,7 @@ export abstract class InstrumentObject extends TurnTaker {
       if (cancelOnDisconnect && identity.firm && !this.readers.of(socket)) guards.outlasted(identity.firm);
       guards.check(ledger, commit);
     };
+    this.gather();
     return this.turn(work, { firm: identity.firm, market: "decides" });
   }
 }

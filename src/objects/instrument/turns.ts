@@ -1,6 +1,7 @@
 import type { Event } from "../../protocol/events.ts";
 import { isRefusal, type Outcome, outcomeOf } from "../refusal.ts";
 import { Alarm } from "../storage/alarm.ts";
+import { Gathering } from "../storage/gathering.ts";
 import type { Source } from "../storage/page.ts";
 import { StreamHost } from "../streams/host.ts";
 import type { Wish } from "../streams/readers.ts";
@@ -25,6 +26,7 @@ export abstract class TurnTaker extends StreamHost {
   #desk: Desk | undefined;
   /** Input gates do not cover an awaited call to another object, so turns queue here. */
   #queue: Promise<unknown> = Promise.resolve();
+  readonly #gathering = new Gathering();
   #timer: { id: ReturnType<typeof setTimeout>; at: number } | undefined;
 
   /** When the instrument must next have a turn for reasons of its own. It is asked after each batch and each turn. */
@@ -42,6 +44,12 @@ export abstract class TurnTaker extends StreamHost {
   /** A turn on behalf of a caller. */
   protected serve<T>(work: (desk: Desk) => T | Promise<T>, options?: TurnOptions): Promise<Outcome<T>> {
     return outcomeOf(this.ctx.id.name ?? this.kind, () => this.turn(work, options));
+  }
+
+  /** Holds the next turns for the calls that have already arrived, so that they share a commit. None changes place. */
+  protected gather(): void {
+    const gathered = this.#gathering.join();
+    this.#queue = this.#queue.then(() => gathered);
   }
 
   /** Makes the next turn start from storage. */

@@ -63,12 +63,30 @@ export class Tally {
   }
 }
 
+/** The commonest types each have a spread of their own: one that has met many shapes copies field by field. */
+function renumbered(event: SeenEvent, seq: number): SeenEvent {
+  switch (event.type) {
+    case "accepted":
+      return { ...event, seq };
+    case "booked":
+      return { ...event, seq };
+    case "cancelled":
+      return { ...event, seq };
+    case "trade":
+      return { ...event, seq };
+    case "bbo":
+      return { ...event, seq };
+    default:
+      return { ...event, seq };
+  }
+}
+
 /** What `reader` may see of `events`, numbered on from `seq`. Nothing leaves an object but through here. */
 export function seenBy(reader: Reader, events: readonly Event[], seq: number): SeenEvent[] {
   const seen: SeenEvent[] = [];
   for (const event of events) {
     const shown = redact(event, reader);
-    if (shown) seen.push({ ...shown, seq: seq + seen.length + 1 });
+    if (shown) seen.push(renumbered(shown, seq + seen.length + 1));
   }
   return seen;
 }
