@@ -10,7 +10,9 @@ const client = new Client({ url, key });
 // Starting the stream at this `seq` means that no event after it is missed.
 const { nbbo, seq } = await client.status(symbol);
 if (!nbbo?.ask) throw new Error(`${symbol} has no offer to improve on`);
-const stop = ((Math.round(Number(nbbo.ask) * 100) - 1) / 100).toFixed(2);
+// Prices are decimal strings. Work in whole cents, never in fractions of a dollar.
+const cents = Number(nbbo.ask.replace(/\.(\d\d)\d*/, "$1")) - 1;
+const stop = `${cents}`.padStart(3, "0").replace(/\d\d$/, ".$&");
 
 // The client may send this more than once. Its id sees to it that there is one auction.
 const id = randomUUID();

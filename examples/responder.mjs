@@ -7,8 +7,8 @@ const { BETTERFILL_URL: url = "http://127.0.0.1:8787", BETTERFILL_KEY: key } = p
 const client = new Client({ url, key });
 
 // Prices are decimal strings. Work in whole cents, never in fractions of a dollar.
-const toCents = (price) => Math.round(Number(price) * 100);
-const toPrice = (cents) => (cents / 100).toFixed(2);
+const toCents = (price) => Number(price.replace(/\.(\d\d)\d*/, "$1"));
+const toPrice = (cents) => (cents < 0 ? "-" : "") + `${Math.abs(cents)}`.padStart(3, "0").replace(/\d\d$/, ".$&");
 
 async function respond({ symbol, auction, side, qty }) {
   const { nbbo, sbbo } = await client.status(symbol);

@@ -37,7 +37,7 @@ async function missing(env: Env, symbols: Iterable<string>, creator?: Creator): 
 /** Creates the new strategies among these listed symbols, and gives the fault of each that is past the caller's cap. */
 export async function create({ env, identity, limits }: Call, symbols: Iterable<string>): Promise<Map<string, Fault>> {
   const most = identity.role === "operator" ? Number.MAX_SAFE_INTEGER : limits.strategiesPerFirm;
-  const fault = { code: "limit", message: `a firm may create at most ${most} strategies in a day` };
+  const fault = { code: "limit", message: `the limit on the strategies that a firm creates in a day is ${most}` };
   const refused = await missing(env, symbols, { name: holderOf(identity), most });
   return new Map(refused.map((symbol) => [symbol, fault]));
 }
