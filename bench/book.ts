@@ -80,9 +80,10 @@ function libraryFills(commands: Command[]): string[] {
 
 export async function book({ quick }: Effort): Promise<Findings> {
   const flow = new Flow();
-  const records = joined(flow.opening(), flow.next(quick ? 196_000 : 996_000));
+  const records = joined(flow.opening(), flow.next(996_000));
   const commands = commandsOf(records);
-  const theirs = commands.map(theirCommand);
+  // Each side has its own strings: using one as a property name changes how it is stored.
+  const theirs = commandsOf(records).map(theirCommand);
   const fills = theirFills(theirs);
   requireSame("the core's fills", coreFills(records), fills);
   requireSame("the library's fills", libraryFills(commands), fills);

@@ -6,7 +6,8 @@ import { BareCore } from "./bare-core.ts";
 import { seeded } from "./measure.ts";
 
 export const SYMBOL = "XYZ270115C00050000";
-export const FIRMS = 8;
+const FIRMS = 8;
+const NAMES = Array.from({ length: FIRMS }, (_, i) => `F${i}`);
 
 export interface Shape {
   resting: number;
@@ -109,7 +110,10 @@ export class Flow {
 }
 
 /** The records as a user would send them. */
-export function commandsOf(records: Int32Array, firmOf = (key: number): string => `F${key % FIRMS}`): CommandInput[] {
+export function commandsOf(
+  records: Int32Array,
+  firmOf = (key: number): string => NAMES[key % FIRMS] as string,
+): CommandInput[] {
   const commands: CommandInput[] = [];
   for (let at = 0; at < records.length; at += RECORD_WORDS) {
     const [head = 0, key = 0, , price = 0, qty = 0] = records.subarray(at);

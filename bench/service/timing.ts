@@ -59,6 +59,7 @@ async function watch(url: string, rounds: number): Promise<Findings> {
   return {
     figures: {
       "late end p50, ms": percentile(lateness, 50),
+      "late end p95, ms": percentile(lateness, 95),
       "late end p99, ms": percentile(lateness, 99),
       "cross to notice p50, ms": percentile(notices, 50),
       "cross to notice p99, ms": percentile(notices, 99),
