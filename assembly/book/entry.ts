@@ -3,7 +3,8 @@ import { Flag, Option, Reason, Step } from "../abi";
 import { planMatch } from "../allocation/match";
 import { plan, refreshReserves } from "../allocation/plan";
 import { Instrument } from "../instrument";
-import { WORST } from "../rank";
+import { facing, rankOf, WORST } from "../rank";
+import { OrderRecord } from "../records";
 import { book, cancel } from "./changes";
 import { Order } from "./order";
 import { Side } from "./side";
@@ -56,12 +57,11 @@ export function wouldRest(instrument: Instrument, order: Order): bool {
 }
 
 /** Most orders are plain and reach no price on the other side, here or away. One test then does for all of `enter`. */
-export function isPassive(instrument: Instrument, order: Order): bool {
-  const makers = instrument.sideOf(order.flags).opposite;
-  const nearest = min(min(makers.best.rank, makers.aon.best.rank), makers.away);
-  return (
-    -order.rank < nearest && ((order.flags & (Flag.market | Flag.ioc | Flag.fok | Flag.aon)) | order.display) === 0
-  );
+export function isPassive(instrument: Instrument, record: OrderRecord): bool {
+  const flags = record.flags;
+  if ((flags & (Flag.market | Flag.ioc | Flag.fok | Flag.aon)) | record.display) return false;
+  const makers = instrument.sideOf(facing(flags));
+  return -rankOf(record.price, flags) < min(min(makers.best.rank, makers.aon.best.rank), makers.away);
 }
 
 export function enter(instrument: Instrument, order: Order): void {

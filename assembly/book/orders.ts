@@ -36,11 +36,11 @@ function refusesOrder(instrument: Instrument, record: OrderRecord): bool {
   return refusesPostOnly(instrument, imagine(record.firm, flags, rank, record.qty, record.named));
 }
 
-export function submitOrder(instrument: Instrument, record: OrderRecord): void {
-  if (refusesOrder(instrument, record)) return;
-  const order = accept(
+function acceptOrder(instrument: Instrument, record: OrderRecord): Order {
+  const flags = record.flags;
+  return accept(
     instrument,
-    record.flags,
+    flags,
     record.key,
     record.firm,
     record.price,
@@ -49,14 +49,22 @@ export function submitOrder(instrument: Instrument, record: OrderRecord): void {
     record.named,
     null,
   );
+}
+
+export function submitOrder(instrument: Instrument, record: OrderRecord): void {
+  if (refusesOrder(instrument, record)) return;
+  if (isPassive(instrument, record) && !instrument.auctions) {
+    book(instrument, acceptOrder(instrument, record), record.qty, null);
+    return;
+  }
+  const order = acceptOrder(instrument, record);
   if (instrument.auctions) {
     markEndedBy(instrument, order);
     concludeMarked(instrument, order.key);
     endByUnrelatedOrder(instrument, order);
     if (order.open === 0) return;
   }
-  if (isPassive(instrument, order)) book(instrument, order, order.open, null);
-  else enter(instrument, order);
+  enter(instrument, order);
 }
 
 /** 5.37(c)(4): the pair stands once it is submitted. */
