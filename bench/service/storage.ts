@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "../../src/client/index.ts";
 import { PRICE_TIME } from "../bare-core.ts";
 import { newEngine } from "../book.ts";
-import { Flow, SYMBOL } from "../flow.ts";
+import { Flow, SYMBOL, USUAL } from "../flow.ts";
 import { type Effort, type Findings, medians, requireSame } from "../measure.ts";
 import { postEach, streamAll } from "./load.ts";
 import { inFolder, OPERATOR_KEY, openVenue, seriesAt, withService, withWorker } from "./servers.ts";
@@ -11,6 +11,7 @@ import { flowOfOneFirm, singleOrders } from "./throughput.ts";
 import { crossIn } from "./timing.ts";
 
 const [POSTED, AUCTIONED] = [seriesAt(55), seriesAt(60)];
+const STREAMED = 50_000;
 const AUCTIONS = 20;
 const RESPONSES = 3;
 /** Long enough for the last auction's backstop alarm to ring, so that its rows are counted. */
@@ -42,8 +43,8 @@ async function countRows(url: string): Promise<Findings> {
     [`a single order${suffix}`]: await rowsFor(2000, () =>
       postEach(url, key, singleOrders(POSTED, round * 2000, 2000)),
     ),
-    [`a command, 100 a frame${suffix}`]: await rowsFor(50_000, () =>
-      streamAll(url, key, SYMBOL, flowOfOneFirm(flow.next(50_000))),
+    [`a command, 100 a frame${suffix}`]: await rowsFor(STREAMED, () =>
+      streamAll(url, key, SYMBOL, flowOfOneFirm(flow.next(STREAMED))),
     ),
     [`an auction alone${suffix}`]: await rowsFor(1, auction),
     [`an auction in a run${suffix}`]: await rowsFor(AUCTIONS, async () => {
@@ -60,10 +61,18 @@ async function countRows(url: string): Promise<Findings> {
   const watched = await measure(", with a class stream");
   stream.close();
   await reading;
-  return { figures: { ...unwatched, ...watched } };
+  const bytesEach = async (symbol: string, count: number): Promise<number> => {
+    const headers = { authorization: `Bearer ${OPERATOR_KEY}` };
+    return (await (await fetch(`${url}/v1/instruments/${symbol}/journal`, { headers })).bytes()).length / count;
+  };
+  const sizes = {
+    "journal bytes, a command": await bytesEach(SYMBOL, USUAL.resting + 2 * STREAMED),
+    "journal bytes, an auction": await bytesEach(AUCTIONED, round),
+  };
+  return { figures: { ...unwatched, ...watched, ...sizes } };
 }
 
-/** Rows written, alarms included. */
+/** Rows written, alarms included, and the length of the journal as exported. */
 export function storage(): Promise<Findings> {
   return withWorker("counting-worker.js", countRows);
 }
