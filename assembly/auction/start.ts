@@ -64,6 +64,13 @@ function sweep(instrument: Instrument, agency: Order, stop: i32): void {
   refreshReserves(instrument);
 }
 
+/** Auctions end in the order in which they began, even if the period has been shortened since: 5.37(c)(1). */
+function deadlineOf(instrument: Instrument, now: f64): f64 {
+  let endsAt = now + instrument.periodMs;
+  for (let auction = instrument.auctions; auction; auction = auction!.next) endsAt = max(endsAt, auction.endsAt);
+  return endsAt;
+}
+
 function startAuction(instrument: Instrument, cross: CrossRecord, stop: i32, now: f64): void {
   const side = instrument.sideOf(cross.flags);
   const offers = side.opposite;
@@ -79,7 +86,7 @@ function startAuction(instrument: Instrument, cross: CrossRecord, stop: i32, now
   if (instrument.has(Option.priorityOrders) && offers.top === auction.initialAsk)
     notePriorityOrders(auction, offers.best);
   if (auction.is(Flag.sweep)) sweep(instrument, agency, stop);
-  if (agency.open > 0) openAuction(instrument, auction, instrument.lastAuction + 1, now + instrument.periodMs);
+  if (agency.open > 0) openAuction(instrument, auction, instrument.lastAuction + 1, deadlineOf(instrument, now));
   else {
     cancelPair(instrument, agency, Reason.unfilled);
     discard(auction);

@@ -47,6 +47,13 @@ function priorityOrdersBefore(state: State, words: Int32Array, i: number): { fir
   return found.length > 0 ? found.reverse() : undefined;
 }
 
+/** As the core sets it: never before that of an auction that began earlier. */
+function deadlineOf(state: State, at: number): number {
+  let endsAt = at + state.configured.aim.periodMs;
+  for (const { terms } of state.auctions.values()) endsAt = Math.max(endsAt, terms.endsAt);
+  return endsAt;
+}
+
 export function readTerms(state: State, words: Int32Array, i: number, at: number, events: Event[]): void {
   const [head = 0, key = 0, auction = 0, stop = 0, qty = 0, bid = 0, ask = 0, disseminated = 0] = words.subarray(i);
   const agency = state.core.ticket(key);
@@ -59,7 +66,7 @@ export function readTerms(state: State, words: Int32Array, i: number, at: number
     side: sideIn(head),
     qty,
     stop: formatPrice(stop),
-    endsAt: at + configured.aim.periodMs,
+    endsAt: deadlineOf(state, at),
     rulebook: configured.rulebook,
     autoMatch: flagIn(head, Flag.autoMatch),
     autoMatchLimit: state.crossing?.autoMatchLimit,

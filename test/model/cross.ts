@@ -97,7 +97,7 @@ function start(m: Market, cross, agency: Piece, contras: Piece[], stop: number) 
     stop,
     size: agency.open,
     time: ++m.clock,
-    endsAt: m.now + m.settings.aim.periodMs,
+    endsAt: Math.max(m.now + m.settings.aim.periodMs, ...m.auctions.map(({ endsAt }) => endsAt)),
     settings: m.settings,
     autoMatch: cross.autoMatch,
     autoMatchLimit: read(cross.autoMatchLimit),

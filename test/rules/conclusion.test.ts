@@ -75,6 +75,17 @@ auction("overlapping auctions end in turn, each on the book as it then is", NOT_
   expect(fills(v.end())).toEqual(["a1 50@1.05", "ag2: a1 20@1.05", "ag2: in2 30@1.08"]);
 });
 
+auction("a shortened period lets no auction overtake an earlier one", NOT_LEGACY, (v) => {
+  v.set({ aim: { periodMs: 1000 } });
+  v.cross(50, "1.08", lastPriority);
+  v.set({ aim: { periodMs: 100 } });
+  v.cross(50, "1.08", lastPriority);
+  v.sell("a1", 50, "1.05");
+  expect(v.all("auctionStarted")).toMatchObject([{ endsAt: 1000 }, { endsAt: 1000 }]);
+  expect(v.wait(999)).toEqual([]);
+  expect(fills(v.wait(1))).toEqual(["a1 50@1.05", "ag2: in2 50@1.08"]);
+});
+
 auction("the close ends it with trades, before day orders expire", under("D"), (v, cites) => {
   v.cross(50, "1.08");
   v.sell("a1", 60, "1.05");
