@@ -1,10 +1,10 @@
 // What only 6.74A has: an order that ends the auction takes part in it, and responses can fill a booked customer.
-import { Ending, Flag, GONE, Option, Step } from "../abi";
+import { Ending, Flag, GONE, Mtp, Option, Step } from "../abi";
 import { planMatch } from "../allocation/match";
 import { noteIfSpent, plan } from "../allocation/plan";
 import { limitOf, makeTrades } from "../book/entry";
 import { Order } from "../book/order";
-import { pushQueue } from "../book/order-list";
+import { pushLevels, pushQueue } from "../book/order-list";
 import { Instrument } from "../instrument";
 import { newVector } from "../memory/vector";
 import { NONE, roundDown } from "../rank";
@@ -14,6 +14,7 @@ import { allotRest, group, pieces } from "./participants";
 import { pushResponses, rankedResponses, settle } from "./walk";
 
 const lockedCustomers = newVector<Order>();
+const booked = newVector<Order>();
 
 /** The best response after the floor. The stop counts as one. */
 function bestResponse(auction: Auction, floor: i32): i32 {
@@ -103,11 +104,35 @@ function nextResponseAbove(auction: Auction, floor: i32, passed: i32): i32 {
   return next;
 }
 
+/**
+ * Whether the responses and the book together are sure to fill `order`. Its fills here are not planned as one,
+ * so nothing counts from the first price at which match trade prevention could cut it, nor does any AON order.
+ */
+function fillsWhole(instrument: Instrument, auction: Auction, order: Order, floor: i32): bool {
+  const offers = instrument.sideOf(order.flags).opposite;
+  let limit = limitOf(instrument, order);
+  booked.clear();
+  if (offers.bound <= limit) pushLevels(booked, booked, offers.best, limit);
+  pushLevels(booked, booked, offers.aon.best, limit);
+  for (let i = 0; i < booked.length && order.mtp !== Mtp.cancelOldest; i++) {
+    const maker = booked.at(i);
+    const isMet = !maker.is(Flag.aon) || maker.open <= order.open;
+    if (isMet && order.avoids(maker)) limit = min(limit, max(maker.rank, offers.bound) - 1);
+  }
+  if (limit < floor) return false;
+  let size = gatherResponses(instrument, auction, limit, order);
+  for (let i = 0; i < booked.length; i++) {
+    const maker = booked.at(i);
+    if (max(maker.rank, offers.bound) <= limit && !maker.is(Flag.aon) && !order.avoids(maker)) size += maker.open;
+  }
+  return size >= order.open;
+}
+
 /** 6.74A(b)(3)(K), for an order on the Agency Order's side. The book comes first at an equal or better price. */
 export function fillFromLeftovers(instrument: Instrument, auction: Auction, order: Order, floor: i32): void {
   const limit = min(limitOf(instrument, order), auction.stop);
   if (order.is(Flag.postOnly) || limit < floor) return;
-  if (order.isWholeOnly && gatherResponses(instrument, auction, limit, order) < order.open) return;
+  if (order.isWholeOnly && !fillsWhole(instrument, auction, order, floor)) return;
   let rank = nextResponseAbove(auction, floor, -NONE);
   for (; rank <= limit && order.open > 0; rank = nextResponseAbove(auction, floor, rank)) {
     planMatch(instrument, order, rank);

@@ -15,6 +15,7 @@ import {
   type Piece,
   roundedDown,
   sum,
+  up,
 } from "./terms.ts";
 import { allocate, offered, total, whole } from "./walk.ts";
 
@@ -88,11 +89,24 @@ export function fillLockedCustomers(m: Market, auction: Auction, { price, custom
   for (const customer of customers) fillFromResponses(m, auction, customer, price, "lockedCustomer", "6.74A(b)(3)(I)");
 }
 
+/** What an order that must fill whole can count on: responses and book, short of a price where MTP may cut it. */
+function assured(m: Market, auction: Auction, order: Piece, floor?: number) {
+  const { side } = order;
+  const cuts = (maker: Piece) =>
+    prevented(order, maker) && order.mtp !== "cancelOldest" && (!maker.aon || maker.open <= order.open);
+  const cut = levels(m, order).find(({ level }) => level.some(cuts));
+  const limit = cut ? cut.price - up(side) : (reach(m, order) ?? up(side) * Infinity);
+  if (above(side, floor, limit)) return 0;
+  const makers = levels(m, order, limit).flatMap(({ level }) => level);
+  const usable = makers.filter((maker) => !maker.aon && !prevented(order, maker));
+  return total(responsesAt(m, auction, order, limit)) + total(whole(usable));
+}
+
 /** (b)(3)(K): what is left of the responses trades with the order that ended the auction, after the book's offers. */
 export function tradeLeftovers(m: Market, auction: Auction, order: Piece, floor?: number) {
   const { side } = auction;
   const limit = lowest(side, reach(m, order), auction.stop);
-  if (order.postOnly || (wholeOnly(order) && total(responsesAt(m, auction, order, limit)) < order.open)) return;
+  if (order.postOnly || (wholeOnly(order) && assured(m, auction, order, floor) < order.open)) return;
   const prices = auction.responses.filter(({ open }) => open > 0).map(({ price }) => highest(side, price, floor));
   for (const price of ascending(side, prices).filter((each) => !above(side, each, limit))) {
     for (const booked of levels(m, order, price)) matchAt(m, order, booked.price, booked.level);

@@ -156,6 +156,33 @@ auction("leftover responses fill the buy that ended it, up to its limit", LEGACY
   expect(v.open()).toContain("a1 20");
 });
 
+for (const [kind, whole] of Object.entries({ "a fill-or-kill": { tif: "fok" }, "an AON": { aon: true } })) {
+  auction(`${kind} buy counts leftover responses and the book together`, LEGACY, (v) => {
+    v.sell("b1", 10, "1.09");
+    v.cross(50, "1.08");
+    v.respond("m1", 50, "1.04");
+    v.respond("n1", 20, "1.06");
+    expect(fills(v.buy("a1", 30, "1.09", whole))).toEqual(["m1 50@1.04", "a1: n1 20@1.06", "b1 10@1.09"]);
+  });
+
+  auction(`${kind} buy takes no leftovers if MTP would then cut it`, LEGACY, (v) => {
+    v.sell("a1", 30, "1.08", { mtp: "cancelNewest" });
+    v.cross(50, "1.08");
+    v.respond("m1", 50, "1.04");
+    v.respond("n1", 10, "1.05");
+    v.respond("p1", 20, "1.08");
+    expect(fills(v.buy("a2", 30, "1.08", { ...whole, mtp: "cancelNewest" }))).toEqual(["m1 50@1.04"]);
+  });
+}
+
+auction("an order that must fill whole counts an agent's response and its booked order once", LEGACY, (v) => {
+  v.sell("b1", 20, "1.09");
+  v.cross(50, "1.08");
+  v.respond("m1", 50, "1.04");
+  v.respond("b2", 20, "1.05", { capacity: "firm", represents: "b1" });
+  expect(fills(v.buy("a1", 30, "1.09", { tif: "fok" }))).toEqual(["m1 50@1.04"]);
+});
+
 auction("a quote ends a legacy auction only by locking another's quote", LEGACY, (v) => {
   v.cross(50, "1.05");
   v.offer("m1", 10, "1.08");
