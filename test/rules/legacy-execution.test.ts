@@ -139,6 +139,18 @@ auction("with no response the stop stands in for one", LEGACY, (v) => {
   expect(fills(v.sell("b1", 20, "1.04"))).toEqual(["b1 20@1.06", "a1 10@1.08", "in 20@1.08"]);
 });
 
+auction("the midpoint trade comes before a better offer on the book", LEGACY, (v) => {
+  v.cross(50, "1.08");
+  v.offer("q1", 50, "1.03");
+  expect(fills(v.sell("a1", 30, "1.06"))).toEqual(["a1 30@1.07", "q1 20@1.03"]);
+});
+
+auction("a market sell ends nothing while the away bid beats ours", LEGACY, (v) => {
+  v.away("1.02", "1.10");
+  v.cross(50, "1.08");
+  expect(endings(v.sell("a1", 10))).toEqual([]);
+});
+
 auction("a midpoint keeps off a customer's bid", LEGACY, (v) => {
   v.buy("c1", 10, "1.04");
   v.cross(50, "1.05");
