@@ -1,5 +1,5 @@
 // Rule 5.32(a): plans what an order takes from the book, price by price.
-import { Flag, MTP_MASK, Option, Step } from "../abi";
+import { Flag, MTP_MASK, Mtp, Option, Step } from "../abi";
 import { Level } from "../book/ladder";
 import { Order } from "../book/order";
 import { OrderList, pushLevels, sortByTime } from "../book/order-list";
@@ -58,6 +58,12 @@ function divideAmongOthers(skipped: Order | null): void {
   divide(plan.left, total);
 }
 
+/** Whether match trade prevention would cancel `maker` and leave the taker the `left` that it has by then. */
+function makesWay(maker: Order, left: i32): bool {
+  const mtp = plan.taker.mtp;
+  return plan.taker.avoids(maker) && (mtp === Mtp.cancelOldest || (mtp === Mtp.cancelSmallest && maker.open < left));
+}
+
 /** What the base algorithm would give `quote`. */
 function baseShareOf(quote: Order, proRata: bool): i32 {
   if (proRata) divideAmongOthers(null);
@@ -65,27 +71,23 @@ function baseShareOf(quote: Order, proRata: bool): i32 {
   for (let i = 0; i < others.length && left > 0; i++) {
     const order = others.at(i);
     if (order === quote) return proRata ? shares.at(i) : min(left, quote.shown);
-    if (!proRata) left -= order.shown;
+    if (!proRata && !makesWay(order, left)) left -= order.shown;
   }
   return 0;
 }
 
 function allocateOthers(proRata: bool, entitlement: Entitlement | null): void {
   let holder: Order | null = null;
-  let entitled = 0;
   // The holder gets "the greater of" the two: 5.32(a)(2)(B).
   if (
     entitlement &&
     (entitlement.step === Step.smallOrder || entitlement.qty > baseShareOf(entitlement.quote, proRata))
   ) {
     holder = entitlement.quote;
-    entitled = plan.give(entitlement.quote, entitlement.qty, entitlement.step);
+    plan.give(entitlement.quote, entitlement.qty, entitlement.step);
   }
-  if (!proRata) {
-    byTime(others, Step.priceTime, holder);
-    // Orders ahead of the holder may have been cancelled instead of filled. Its quote is not traded through.
-    if (holder) plan.give(holder, holder.shown - entitled, Step.priceTime);
-  } else if (plan.left > 0) {
+  if (!proRata) byTime(others, Step.priceTime, holder);
+  else if (plan.left > 0) {
     divideAmongOthers(holder);
     for (let i = 0; i < others.length; i++) plan.give(others.at(i), shares.at(i), Step.proRata);
   }

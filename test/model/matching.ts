@@ -36,6 +36,17 @@ function prevent(m: Market, taker: Piece, maker: Piece) {
   m.cancel(taker, "mtp", offTaker);
 }
 
+/** The makers in time order, without those that the taker would cancel at no cost to itself. */
+function standing(taker: Piece, makers: Piece[]) {
+  const kept: Piece[] = [];
+  for (const maker of makers) {
+    const isSmaller = maker.open < taker.open - sum(kept, (each) => each.shown);
+    const goes = taker.mtp === "cancelOldest" || (taker.mtp === "cancelSmallest" && isSmaller);
+    if (!prevented(taker, maker) || !goes) kept.push(maker);
+  }
+  return kept;
+}
+
 /** Trades `taker` with the orders of one price, which are in time order. */
 export function matchAt(m: Market, taker: Piece, price: number, level: Piece[], sweep?: object) {
   const { allocation, overlays } = m.settings;
@@ -66,7 +77,8 @@ export function matchAt(m: Market, taker: Piece, price: number, level: Piece[], 
     sum(rest, (maker) => maker.shown),
   );
   const due = !sweep && contracts > 0 && entitlement(m, taker, rest, contracts);
-  const base = () => share(allocation, claims(rest), contracts).find(({ piece }) => piece === due.quote).size;
+  const base = () =>
+    share(allocation, claims(standing(taker, rest)), contracts).find(({ piece }) => piece === due.quote).size;
   if (due && (due.step === "smallOrder" || due.size > base())) {
     fill(due.quote, due.size, due.step);
     rest = rest.filter((maker) => maker !== due.quote);

@@ -55,6 +55,22 @@ book("the entitlement stops at the quote's size, and holds at every price reache
   expect(v.buy("t1", 60, "1.05")).toEqual(["b1 10@1.04 proRata", "d1 3@1.05 dpm", "a1 47@1.05 proRata"]);
 });
 
+book("an order that MTP cancels does not count as ahead of the quote", (v) => {
+  v.set({ allocation: "priceTime", ...overlays("dpm") });
+  v.sell("a1", 8, "1.05", { mtp: "cancelNewest" });
+  v.offer("d1", 70, "1.05");
+  v.sell("b1", 100, "1.05");
+  // The quote is first once a1 has gone, so time gives it all 10, which is more than 40%.
+  expect(v.buy("a2", 10, "1.05", { mtp: "cancelOldest" })).toEqual(["a1 cancelled 8 mtp", "d1 10@1.05 priceTime"]);
+  v.send("cancel", { firm: "D", id: "d1" });
+  v.send("modify", { firm: "B", id: "b1", qty: 3 });
+  v.sell("a3", 4, "1.05", { mtp: "cancelNewest" });
+  v.offer("d2", 70, "1.05");
+  // a3 is smaller than the 7 that b1 leaves, and time gives those to the quote.
+  const filled = v.buy("a4", 10, "1.05", { mtp: "cancelSmallest" });
+  expect(filled).toEqual(["b1 3@1.05 priceTime", "a3 cancelled 4 mtp", "d2 7@1.05 priceTime"]);
+});
+
 book("the base algorithm runs alone when it gives the quote as much", (v) => {
   v.set(overlays("dpm"));
   v.sell("a1", 50, "1.05");
