@@ -32,9 +32,9 @@ import { route, trade } from "./trades.ts";
 function stopOf(m: Market, cross) {
   const { side } = cross;
   const far = national(m, other(side));
-  // 6.53C.08(f): a marketable contra is capped.
-  if (cross.stop !== undefined)
-    return highest(side, read(cross.stop), hasDerivedMarket(m) ? bound(m, side) : undefined);
+  // 6.53C.08(f): a marketable contra is capped. Two customers cross at their own price or not at all.
+  const isCapped = hasDerivedMarket(m) && !(allCustomers(cross) && m.settings.aim.customerCross);
+  if (cross.stop !== undefined) return highest(side, read(cross.stop), isCapped ? bound(m, side) : undefined);
   if (!isLegacy(m) || !cross.autoMatch) return undefined;
   // 6.74A(b)(1)(A)(ii)
   const tick = auctionIncrement(m);

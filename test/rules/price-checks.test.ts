@@ -160,6 +160,14 @@ test("a marketable stock-option contra is capped, and a pair beyond the market r
   expect(v.all("auctionTerms")).toMatchObject([{ stop: "52.98" }]);
 });
 
+test("two customers cross a stock-option order at their own price, or not at all", () => {
+  for (const v of [marriedPut(), marriedPut("legacy")]) {
+    expect(() => v.pair(50, "50.00")).toThrow("a customer cross at 50.00 would trade through the market at 52.98");
+    v.pair(50, "52.98");
+    expect(v.all("trade")).toMatchObject([{ price: "52.98", qty: 50 }]);
+  }
+});
+
 test("a stock-option order does not trade outside the derived net market", () => {
   const v = marriedPut();
   v.sell("a1", 5, "53.14");

@@ -87,12 +87,20 @@ export function crossFault(state: State, legs: LegMarkets, { side, limit, stop }
   return limitFault(state, legs, stop) ?? outsideFault(market, opposite(side), stop);
 }
 
-/** 6.53C.08(f): a marketable contra is capped at the price inside the derived net market. */
-export function cappedStop(state: State, legs: LegMarkets, { side, stop }: CrossCommand): Price {
+function crossesAtOnce({ aim }: ClassSettings, cross: CrossCommand): boolean {
+  return aim.customerCross && [cross, ...cross.contras].every(({ capacity }) => capacity === "customer");
+}
+
+/**
+ * 6.53C.08(f): a marketable contra is capped at the price inside the derived net market.
+ * Not so in a customer cross, whose stop is the price that both customers agreed to.
+ */
+export function cappedStop(state: State, legs: LegMarkets, cross: CrossCommand): Price {
+  const { side, stop } = cross;
   const { flags, bid, ask } = legs.quote;
   const edge = side === "buy" ? bid : ask;
   const price = priceWord(stop);
-  const isChecked = legs.stock && state.configured.priceChecks.stockOption;
+  const isChecked = legs.stock && state.configured.priceChecks.stockOption && !crossesAtOnce(state.configured, cross);
   if (stop === undefined || Math.abs(edge) >= MAX_PRICE || !isChecked) return price;
   if (side === "buy") return Math.max(price, edge + (flags & Top.bidCustomer ? CENT : 0));
   return Math.min(price, edge - (flags & Top.askCustomer ? CENT : 0));
