@@ -1,7 +1,7 @@
 import { listDurableObjectIds } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
-import { call, get, history, newKey, OPERATOR, ofType, QUOTING, send, venue } from "./venue.ts";
+import { call, get, history, newKey, OPERATOR, ofType, QUOTING, SLOW, send, venue } from "./venue.ts";
 
 const post = (key, body) => call(key, "POST", "/v1/commands", body);
 const statuses = ({ results }) => results.map(({ status }) => status);
@@ -189,6 +189,24 @@ describe("retries", () => {
     const again = await send(A, order("a1", "buy", 5, 1.5, { symbol: `.${name.toLowerCase()}270115c50` }));
     expect(again).toEqual({ events: first.events, results: [{ ...first.results[0], repeat: true }] });
     expect(await history(OPERATOR, symbol)).toEqual(before);
+  });
+
+  test("a default that is written out is the same content", async () => {
+    const { A, order, cross } = await venue(SLOW);
+    const plain = cross("x", 50, "1.60");
+    const contras = plain.contras.map((contra) => ({ ...contra, firm: "A" }));
+    const bare = [order("a1", "buy", 5, "1.50"), plain];
+    const full = [
+      { ...bare[0], tif: "day", postOnly: false, aon: false },
+      { ...plain, contras, autoMatch: false },
+    ];
+    const first = await send(A, [bare[0], full[1]]);
+    expect((await send(A, [full[0], bare[1]])).events).toEqual(first.events);
+    const other = await send(A, [
+      { ...bare[0], tif: "gtc" },
+      { ...plain, contras: contras.map((contra) => ({ ...contra, firm: "B" })) },
+    ]);
+    expect(other.results).toMatchObject([{ code: "duplicateId" }, { code: "duplicateId" }]);
   });
 
   test("the same id with other content is rejected, and the first result is still there", async () => {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { refuse } from "../../engine/listing.ts";
+import { present } from "../../engine/words.ts";
 import type { InstrumentCommand } from "../../protocol/commands.ts";
 import type { CommandsReply, Result } from "../../protocol/http.ts";
 import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
@@ -48,6 +49,15 @@ const TOO_MANY_FIRMS = {
   message: `a firm may name at most ${SOLICITED_FIRMS} firms in its contras in one instrument`,
 };
 
+/** The same whether or not defaults are written out: a retry that differs only in those must not look rejected. */
+function contentOf(command: InstrumentCommand | undefined): object | undefined {
+  if (command?.type === "order" || command?.type === "response")
+    return present({ ...command, tif: command.tif ?? "day" });
+  if (command?.type !== "cross") return command;
+  const contras = command.contras.map((contra) => ({ ...contra, firm: contra.firm ?? command.firm }));
+  return present({ ...command, contras });
+}
+
 /** Decides one sender's commands in order, as one batch. A retry gets its first answer from the journal. */
 export function answerAll(ledger: Ledger, reader: Reader, commands: InstrumentCommand[], commit: () => void): Answer[] {
   const at = ledger.now();
@@ -65,7 +75,7 @@ export function answerAll(ledger: Ledger, reader: Reader, commands: InstrumentCo
       recalled = new History(ledger).around(receipt, reader);
     }
     const first = recalled.get(receipt);
-    if (!first || !isDeepStrictEqual(first.entry.command, command)) return undefined;
+    if (!first || !isDeepStrictEqual(contentOf(first.entry.command), contentOf(command))) return undefined;
     const answer = answerOf(first.seen);
     answer.result.repeat = true;
     return answer;
