@@ -1,10 +1,10 @@
-import { listDurableObjectIds, reset } from "cloudflare:test";
+import { evictDurableObject, listDurableObjectIds, reset } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { describe, expect, test } from "vitest";
 import { roundsOf } from "../../src/api/rounds.ts";
 import { Feed, Registry, Series, Strategy } from "../../src/worker.ts";
-import { expectVerified, fillsIn, fillsOf, vertical, withClock } from "./strategy-venue.ts";
+import { expectVerified, fillsIn, fillsOf, strategyObject, vertical, withClock } from "./strategy-venue.ts";
 import { call, ended, get, history, listen, OPERATOR, ofType, send, until, withLimits } from "./venue.ts";
 
 const DAY_MS = 86_400_000;
@@ -71,6 +71,26 @@ describe("a strategy", () => {
     await until(() => expect(ofType(others.events, "auctionEnded")).toHaveLength(1));
     expect(others.events.map(({ type }) => type)).toEqual(["auctionStarted", "trade", "trade", "auctionEnded"]);
     expect(others.events).toEqual(await history(B, symbol));
+  });
+
+  test("takes a stream's commands in the spelling of its path, unless they name their own", async () => {
+    const { A, long, short, symbol, path, order } = await vertical();
+    const flipped = `S1.${long}_B1.${short}`;
+    const stream = await listen(A, `/v1/instruments/${flipped}/stream`);
+    await evictDurableObject(strategyObject(symbol));
+    const bare = { symbol: undefined };
+    const commands = [
+      { ...order("a", "sell", 5, "-1.95"), ...bare },
+      { type: "modify", id: "a", price: "-1.96" },
+      order("b", "sell", 7, "2.15"),
+    ];
+    await stream.ask({ type: "commands", commands });
+    expect(await get(A, `${path}/book`)).toEqual({
+      bids: [{ price: "1.96", qty: 5 }],
+      asks: [{ price: "2.15", qty: 7 }],
+    });
+    const again = await call(A, "POST", `/v1/instruments/${flipped}/orders`, commands[0]);
+    expect(again.status).toBe(200);
   });
 
   test("takes a class-wide cancel and new settings, and reopens with its class", async () => {

@@ -4,6 +4,7 @@ import type { Wish } from "../../objects/streams/readers.ts";
 import { fanOut, feedOf, instrumentOf, registryOf, retried } from "../../objects/stubs.ts";
 import { InputError } from "../../protocol/errors.ts";
 import { type Problem, problem } from "../../protocol/http.ts";
+import { readSymbol } from "../../protocol/strategy.ts";
 import { serverFrame } from "../../protocol/stream.ts";
 import { className } from "../listing.ts";
 import { type Call, type Route, route } from "../route.ts";
@@ -58,7 +59,9 @@ export const streamRoutes = [
       if (cancelOnDisconnect && identity.role !== "firm")
         throw new InputError("cancelOnDisconnect", "is for a firm's key");
       const name = await createdSymbol(call);
-      return connect(call, instrumentOf(call.env, name), { identity, name, after, cancelOnDisconnect, notices: true });
+      const { flipped } = readSymbol(call.params.symbol ?? "");
+      const wish = { identity, name, after, cancelOnDisconnect, flipped, notices: true };
+      return connect(call, instrumentOf(call.env, name), wish);
     },
   }),
   route({

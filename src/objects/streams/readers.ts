@@ -15,10 +15,12 @@ export interface Wish {
   afterEpoch?: number | undefined;
   notices: boolean;
   cancelOnDisconnect: boolean;
+  /** The path spelt a strategy with every side the other way round, which decides the signs of its commands. */
+  flipped?: boolean | undefined;
 }
 
 /** A socket's state. It is kept with the socket, and so outlives hibernation. */
-export interface Subscription extends Pick<Wish, "identity" | "notices" | "cancelOnDisconnect"> {
+export interface Subscription extends Pick<Wish, "identity" | "notices" | "cancelOnDisconnect" | "flipped"> {
   sent: number;
   acked: number;
   /** The head when it connected. History before that does not count as falling behind. */
@@ -64,7 +66,7 @@ export class Readers {
     return this.all.filter((each) => holderOf(each.identity) === holderOf(identity)).length;
   }
 
-  accept({ identity, after, epoch, afterEpoch, notices, cancelOnDisconnect }: Wish, source: Source): Response {
+  accept({ identity, after, epoch, afterEpoch, notices, cancelOnDisconnect, flipped }: Wish, source: Source): Response {
     const { 0: client, 1: socket } = new WebSocketPair();
     const reader = readerOf(identity);
     const head = source.head(reader);
@@ -77,6 +79,7 @@ export class Readers {
         identity,
         notices,
         cancelOnDisconnect,
+        flipped,
         sent: seq,
         acked: seq,
         joined: head,
