@@ -233,6 +233,7 @@ export enum Rule {
   lockedCustomer = 1 << 27,
   syntheticStopTests = 1 << 28,
   halfWithNoRival = 1 << 29,
+  anyLegBarsCross = 1 << 30,
 }
 
 /** Why a command is rejected. `src/engine/refusals.ts` says what the numbers of each are. */

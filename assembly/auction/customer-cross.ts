@@ -43,7 +43,8 @@ export function refusesCustomerCross(instrument: Instrument, cross: CrossRecord,
   const bid = -referenceOf(instrument, side);
   const offer = referenceOf(instrument, opposite);
   if (refusesOutside(Refusal.customerCrossMarket, cross, price, bid, offer)) return true;
-  if (instrument.legCustomer && (price === bid || price === offer)) {
+  const inAnyLeg = instrument.legCustomer && instrument.follows(Rule.anyLegBarsCross);
+  if ((price === bid && (inAnyLeg || side.awayCustomer)) || (price === offer && (inAnyLeg || opposite.awayCustomer))) {
     return refuseStop(Refusal.customerCrossLeg, cross, price, NONE, NONE);
   }
   if (refusesOutside(Refusal.customerCrossBook, cross, price, -side.top, opposite.top)) return true;

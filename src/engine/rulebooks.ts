@@ -42,6 +42,8 @@ const SWITCHES: Record<keyof typeof Rule, Text[]> = {
   standardCrossIncrement: LEGACY,
   /** A customer cross at an opposite customer's price is auctioned: the bracketed 21.19(c)(3). */
   lockedCrossIsAuctioned: ["edgx-bam"],
+  /** A customer in any leg bars a customer cross at both sides of the SBBO, not just at its own: 21.22(f)(1). */
+  anyLegBarsCross: ["complex"],
   /** "All Users" may respond: 5.37(c)(5). */
   initiatorMayRespond: ["cboe", ...LEGACY],
   /** Only appointed market makers and agents for booked orders respond: 6.74A(b)(1)(D), (E), (H). */

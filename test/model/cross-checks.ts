@@ -55,12 +55,13 @@ export function pairFaults(m: Market, cross, stop?: number) {
 /** 5.37(f), 21.19(f), 21.22(f), 6.74A.08. */
 export function customerCrossFaults(m: Market, cross, stop: number) {
   const text = textOf(m);
+  const inLegs = (side: Side) => (text === "complex" ? customerInAnyLeg(m) : customerOn(m, side));
   const faults = (side: Side) =>
     broken(
       [above(side, national(m, side), stop), cite(text, "crossPrice")],
       [above(side, m.best(side), stop), text === "complex" ? "21.22(f)(2)" : cite(text, "crossPrice")],
       [customerAt(m, side, stop), cite(text, "crossAtCustomer")],
-      [m.legs && customerInAnyLeg(m) && stop === national(m, side), cite(text, "crossPrice")],
+      [m.legs && inLegs(side) && stop === national(m, side), cite(text, "crossPrice")],
     );
   return [
     ...faults("buy"),

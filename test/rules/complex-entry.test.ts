@@ -148,3 +148,9 @@ complex("a legacy complex customer cross heeds our legs, not the away market", [
   expect(fills(v.pair(10, "2.10"))).toEqual(["in 10@2.10"]);
   rejects(".08", () => v.pair(10, "2.11"));
 });
+
+complex("a legacy complex customer cross avoids only the side that a customer is on", ["legacy"], (v, { long }) => {
+  long.sell("c1", 1, "3.10");
+  rejects(".08", () => v.pair(10, "2.10"));
+  expect(fills(v.pair(10, "1.90"))).toEqual(["ag2: in2 10@1.90"]);
+});
