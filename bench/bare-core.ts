@@ -38,6 +38,7 @@ export class BareCore {
       core.words.set(batch, this.#input);
       core.wasm.execute(handle, batch.length / RECORD_WORDS, now);
       if (read === undefined) continue;
+      core.locateOutput();
       for (let at = core.outputStart; at < core.outputEnd; at += RECORD_WORDS) {
         const type = (core.words[at] as number) & TYPE_MASK;
         if (type === Out.refused) throw new Error(`the core refused a command: ${core.words.subarray(at, at + 6)}`);

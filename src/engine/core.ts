@@ -10,6 +10,9 @@ const INPUT_RECORDS = 101;
 /** One WASM instance, for any number of instruments. After any throw its state is unknown: drop it. */
 export class Core implements Places {
   readonly wasm: Exports;
+  /** The indexes in `words` between which the last call's event records lie. */
+  outputStart = 0;
+  outputEnd = 0;
   #words: Int32Array;
   readonly #input: number;
   readonly #output: number;
@@ -59,15 +62,14 @@ export class Core implements Places {
     const records = this.#written;
     this.discard();
     this.wasm.execute(handle, records, at);
+    this.locateOutput();
   }
 
-  /** The index in `words` of the last call's first event record. */
-  get outputStart(): number {
-    return (this.words[this.#output] as number) >>> 2;
-  }
-
-  get outputEnd(): number {
-    return this.outputStart + (this.words[this.#output + 1] as number);
+  /** `run` does this itself. Any other call whose records are read must be followed by it. */
+  locateOutput(): void {
+    const { words } = this;
+    this.outputStart = (words[this.#output] as number) >>> 2;
+    this.outputEnd = this.outputStart + (words[this.#output + 1] as number);
   }
 
   /** Lets go of the orders that the last call finished. Its records name them, so read those first. */

@@ -24,6 +24,7 @@ export interface Row {
 function ask<T>({ core }: State, question: () => void, read: (words: Int32Array, at: number) => T): T[] {
   core.wasm.beginCall();
   question();
+  core.locateOutput();
   const { words, outputEnd } = core;
   const answers: T[] = [];
   for (let at = core.outputStart; at < outputEnd; at += RECORD_WORDS) answers.push(read(words, at));
