@@ -5,7 +5,7 @@ import { type Command, createEngine, type Engine } from "../src/index.ts";
 import { CENT, toPrice } from "../src/protocol/price.ts";
 import { BareCore, PRICE_TIME } from "./bare-core.ts";
 import { commandsOf, Flow, joined, SYMBOL } from "./flow.ts";
-import { type Effort, type Findings, medians, requireSame, seconds } from "./measure.ts";
+import { type Effort, type Findings, median, medians, requireSame, seconds } from "./measure.ts";
 
 /** An order, or the id to cancel. Its prices are whole cents, which is its fastest. */
 type Theirs = LimitOrderOptions | string;
@@ -58,6 +58,12 @@ function coreFills(records: Int32Array): string[] {
   return fills;
 }
 
+function coreSeconds(records: Int32Array): number {
+  const bare = new BareCore();
+  const handle = bare.newSeries();
+  return seconds(() => bare.run(handle, records));
+}
+
 export function newEngine(): Engine {
   const engine = createEngine();
   engine.send({ type: "class", name: "XYZ", ...PRICE_TIME });
@@ -89,11 +95,8 @@ export async function book({ quick }: Effort): Promise<Findings> {
   requireSame("the library's fills", libraryFills(commands), fills);
 
   const time = await medians(quick ? 3 : 5, {
-    core() {
-      const bare = new BareCore();
-      const handle = bare.newSeries();
-      return seconds(() => bare.run(handle, records));
-    },
+    // One run is so short that the other book's garbage is still being collected beside it.
+    core: () => median(Array.from({ length: 9 }, () => coreSeconds(records))),
     library() {
       const engine = newEngine();
       return seconds(() => {
