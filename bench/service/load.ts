@@ -5,9 +5,9 @@ import { WebSocket } from "ws";
 import type { CommandInput } from "../../src/protocol/commands.ts";
 import type { ServerFrame } from "../../src/protocol/stream.ts";
 
-const CONNECTIONS = 16;
+/** Requests, or frames, that wait for an answer at one time. */
+const IN_FLIGHT = 16;
 const FRAME_COMMANDS = 100;
-const FRAMES_IN_FLIGHT = 4;
 
 export function post(url: string, agent: Agent, key: string, body: string): Promise<void> {
   return new Promise((resolve, reject) => {
@@ -32,7 +32,7 @@ export async function postEach(url: string, key: string, commands: CommandInput[
   const connection = async (): Promise<void> => {
     for (const body of bodies) await post(url, agent, key, body);
   };
-  await Promise.all(Array.from({ length: CONNECTIONS }, connection)).finally(() => agent.destroy());
+  await Promise.all(Array.from({ length: IN_FLIGHT }, connection)).finally(() => agent.destroy());
   return (commands.length * 1000) / (performance.now() - start);
 }
 
@@ -51,7 +51,7 @@ export async function streamAll(url: string, key: string, symbol: string, comman
   let [sent, answered] = [0, 0];
   await new Promise<void>((resolve, reject) => {
     const fill = (): void => {
-      while (sent < frames.length && sent - answered < FRAMES_IN_FLIGHT) socket.send(frames[sent++] as string);
+      while (sent < frames.length && sent - answered < IN_FLIGHT) socket.send(frames[sent++] as string);
       if (answered === frames.length) resolve();
     };
     socket.on("close", (code) => reject(new Error(`the stream closed with ${code}`)));
