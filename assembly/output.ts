@@ -1,6 +1,7 @@
 import { Out, RECORD_WORDS, Refusal } from "./abi";
 import { Vector } from "./memory/vector";
 
+// These two lie at fixed addresses, which spares each event a load.
 /** The event records of the current call. */
 export const output = changetype<Vector<i32>>(memory.data(offsetof<Vector<i32>>()));
 /** The keys of the orders that the current call finished. */

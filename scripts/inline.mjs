@@ -4,7 +4,7 @@ import { Node, NodeKind } from "assemblyscript";
 /** An order's usual path. Inlining these saves an eighth of a command's time; inlining more saves nothing. */
 const HOT = [
   ...["submitOrder", "refusesPrice", "acceptOrder", "accept", "book", "enter", "whyNotRest"],
-  ...["planTrades", "noteIfSpent", "trade", "fill", "retire", "publishTop", "cancelOrder", "withdraw"],
+  ...["planTrades", "noteIfSpent", "trade", "fill", "retire", "publishTop", "cancelOrder", "withdraw", "cancelWhole"],
 ];
 
 export default class {

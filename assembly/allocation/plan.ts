@@ -78,6 +78,7 @@ class Plan {
   }
 
   /** Makes the planned fills. `label`, unless it is `Step.prevented`, replaces their own steps. */
+  @inline
   commit(instrument: Instrument, auction: i32, mark: i32, label: Step): void {
     const end = fills.data + (usize(fills.length) << 2);
     for (let at = fills.data; at < end; at += offsetof<Fill>()) {

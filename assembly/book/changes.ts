@@ -132,6 +132,13 @@ export function modify(instrument: Instrument, order: Order, price: i32, total: 
   order.open = open;
 }
 
+/** `cancel` for all that is open, which is short enough to inline. */
+export function cancelWhole(instrument: Instrument, order: Order, reason: Reason): void {
+  events.emit(Out.cancelled | order.flags, order.key, order.open, 0, reason, 0, 0, 0);
+  order.open = 0;
+  retire(instrument, order);
+}
+
 export function cancel(instrument: Instrument, order: Order, qty: i32, reason: Reason): void {
   events.emit(Out.cancelled | order.flags, order.key, qty, order.open - qty, reason, 0, 0, 0);
   withdraw(instrument, order, qty);

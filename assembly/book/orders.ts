@@ -6,7 +6,7 @@ import { Instrument } from "../instrument";
 import { judge, refuse } from "../output";
 import { facing, priceOf, rankOf, WORST } from "../rank";
 import { CancelRecord, OrderRecord } from "../records";
-import { accept, book, cancel, modify } from "./changes";
+import { accept, book, cancel, cancelWhole, modify } from "./changes";
 import { enter, isPassive, wouldTakeDisplayed } from "./entry";
 import { imagine, Order } from "./order";
 import { findOrder } from "./order-index";
@@ -118,7 +118,7 @@ export function modifyOrder(instrument: Instrument, record: OrderRecord): void {
 export function cancelOrder(instrument: Instrument, record: CancelRecord): void {
   const order = findOrder(record.key);
   if (order && order.is(Flag.agency | Flag.contra) && refusesPair(order)) return;
-  if (order) cancel(instrument, order, order.open, record.reason);
+  if (order) cancelWhole(instrument, order, record.reason);
   if (order && !order.is(Flag.quote)) return;
   const ask = findOrder(record.key | ASK_KEY);
   if (ask) cancel(instrument, ask, ask.open, record.reason);
