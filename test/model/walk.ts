@@ -28,14 +28,17 @@ export const whole = (pieces: Piece[]) => pieces.map((piece) => ({ piece, size: 
 const bookPrice = (m: Market, { side, stop }: Auction, order: Piece) =>
   highest(side, order.price, m.legs && lowest(side, m.priceOf(order), stop));
 
-/** One step at one price: its arithmetic, then its trades. */
+/** One step at one price: its arithmetic, then its trades. An AON order that is `prevented` is cancelled in its turn. */
 export function allocate(m: Market, auction: Auction, taker: Piece, price: number, fills: Claim[], arithmetic) {
   const { step, rule } = arithmetic;
   const qty = total(fills);
-  if (qty === 0) return;
-  m.emit("allocation", { auction: auction.number, price: spell(price), balance: taker.open, qty, ...arithmetic });
+  const terms = { auction: auction.number, price: spell(price), balance: taker.open, qty };
+  if (qty > 0) m.emit("allocation", { ...terms, ...arithmetic });
   const reason = { step, rule, auction: auction.number, initiator: auction.agency.firm };
-  for (const { piece, size } of fills) trade(m, taker, piece, price, size, reason);
+  for (const { piece, size } of fills) {
+    if (piece.aon && prevented(taker, piece)) m.cancel(piece, "mtp");
+    else trade(m, taker, piece, price, size, reason);
+  }
 }
 
 /** 5.37(e)(1)(B), BAM (b)(4)(B), 6.74A(b)(3)(F) and (G). */
@@ -138,13 +141,13 @@ function fillAt(m: Market, auction: Auction, asked: number, level: Piece[], floo
     let room = agency.open;
     const aons = customersFirst(level.filter((piece) => piece.aon));
     const of = total(whole(aons));
-    const fitting = aons.filter((piece) => {
-      if (piece.open <= room && prevented(agency, piece)) m.cancel(piece, "mtp");
-      const fits = piece.open <= room;
-      if (fits) room -= piece.open;
-      return fits;
+    const fitting = aons.flatMap((piece) => {
+      if (piece.open > room) return [];
+      const size = prevented(agency, piece) ? 0 : piece.open;
+      room -= size;
+      return [{ piece, size }];
     });
-    allocate(m, auction, agency, price, whole(fitting), { step: "aon", rule: cite("aon"), of });
+    allocate(m, auction, agency, price, fitting, { step: "aon", rule: cite("aon"), of });
   }
 }
 
