@@ -18,10 +18,10 @@ function contractsDue(overlay: string, others: number, contracts: number) {
 }
 
 /** The first entitlement in the class's sequence that applies among `pieces`, of which `contracts` will trade. */
-export function entitlement(m: Market, taker: Piece, pieces: Piece[], contracts: number) {
+export function entitlement(m: Market, taker: Piece, size: number, pieces: Piece[], contracts: number) {
   const quoteOf = (firm?: string) => pieces.find((piece) => piece.kind === "quote" && piece.firm === firm);
   const regular = m.phase === "regular";
-  const small = taker.open + taker.filled <= m.settings.smallOrderQty;
+  const small = size <= m.settings.smallOrderQty;
   const quotes = {
     pmm: regular && quoteOf(taker.preferred),
     dpm: regular && quoteOf(holder(m, "dpm")),

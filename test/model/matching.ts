@@ -47,8 +47,15 @@ function standing(taker: Piece, makers: Piece[]) {
   return kept;
 }
 
-/** Trades `taker` with the orders of one price, which are in time order. */
-export function matchAt(m: Market, taker: Piece, price: number, level: Piece[], sweep?: object) {
+/** Trades `taker` with the orders of one price, which are in time order. `size` is what it came in with. */
+export function matchAt(
+  m: Market,
+  taker: Piece,
+  price: number,
+  level: Piece[],
+  sweep?: object,
+  size = taker.open + taker.filled,
+) {
   const { allocation, overlays } = m.settings;
   const fits = (maker: Piece) => taker.open > 0 && maker.open > 0 && (!maker.aon || maker.open <= taker.open);
   const fill = (maker: Piece, size: number, step: string) =>
@@ -76,7 +83,7 @@ export function matchAt(m: Market, taker: Piece, price: number, level: Piece[], 
     taker.open,
     sum(rest, (maker) => maker.shown),
   );
-  const due = !sweep && contracts > 0 && entitlement(m, taker, rest, contracts);
+  const due = !sweep && contracts > 0 && entitlement(m, taker, size, rest, contracts);
   const base = () =>
     share(allocation, claims(standing(taker, rest)), contracts).find(({ piece }) => piece === due.quote).size;
   if (due && (due.step === "smallOrder" || due.size > base())) {
@@ -108,7 +115,8 @@ export function levels(m: Market, taker: Piece, limit = reach(m, taker)) {
 }
 
 function take(m: Market, taker: Piece) {
-  for (const { price, level } of levels(m, taker)) matchAt(m, taker, price, level);
+  const size = taker.open + taker.filled;
+  for (const { price, level } of levels(m, taker)) matchAt(m, taker, price, level, undefined, size);
 }
 
 export const wholeOnly = (order: Piece) => order.aon || order.tif === "fok";

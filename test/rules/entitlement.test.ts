@@ -172,3 +172,11 @@ book("an LMM takes small orders up to its size, in curb hours too", (v) => {
   v.offer("l1", 7, "1.05");
   expect(v.buy("t1", 10, "1.05")).toEqual(["l1 7@1.05 smallOrder", "a1 3@1.05 proRata"]);
 });
+
+book("an order that MTP has cut down is no small order", (v) => {
+  v.set(overlays("smallOrder"));
+  v.offer("d1", 10, "1.05");
+  v.sell("b1", 30, "1.05");
+  v.sell("a1", 16, "1.05", { mtp: "cancelNewest" });
+  expect(fills(v.buy("a2", 20, "1.05", { mtp: "decrement" }))).toEqual(["d1 1@1.05", "b1 3@1.05"]);
+});
