@@ -166,7 +166,9 @@ describe("changes to a class", () => {
     await send(A, cross("y", 60, "1.10"));
     await Promise.all([ended(symbol, 1), ended(symbol, 2)]);
     const events = await history(OPERATOR, symbol);
-    expect(ofType(events, "auctionStarted").map(({ at, endsAt }) => endsAt - at)).toEqual([1000, 100]);
+    const [first, second] = ofType(events, "auctionStarted");
+    // 21.19(c)(1): the shorter period does not let the second end before the first.
+    expect([first.endsAt, second.endsAt]).toEqual([first.at + 1000, Math.max(first.endsAt, second.at + 100)]);
     expect(
       ofType(events, "trade")
         .map(({ auction, rule }) => `${auction} ${rule.split("(")[0]}`)
