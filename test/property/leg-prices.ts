@@ -4,6 +4,12 @@ import { legsOf } from "../../src/protocol/strategy.ts";
 import { legRange } from "../model/sbbo.ts";
 import { sum, up } from "../model/terms.ts";
 
+/** A leg with no offer can print above the highest price of an order, where `toPrice` stops. */
+function unitsOf(price: string) {
+  const [dollars, places] = price.split(".");
+  return Number(dollars + places.padEnd(4, "0"));
+}
+
 /** A complex trade's leg trades are whole cents within the legs' markets, and add up to its size and its net price. */
 export function checkLegPrices(trade, stockTicks: number) {
   const legs = legsOf(trade.symbol);
@@ -11,7 +17,7 @@ export function checkLegPrices(trade, stockTicks: number) {
   assert.deepEqual(new Set(trade.legs.map((print) => print.symbol)), new Set(legs.map((leg) => leg.symbol)));
   for (const [i, leg] of legs.entries()) {
     const prints = trade.legs.filter((print) => print.symbol === leg.symbol);
-    const prices = prints.map((print) => toPrice(print.price));
+    const prices = prints.map((print) => unitsOf(print.price));
     const { bid, ask } = legRange(trade.legMarkets[i], stockTicks);
     assert.equal(
       sum(prints, (print) => print.qty),
