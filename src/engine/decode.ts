@@ -1,5 +1,5 @@
 // Reads the core's event records as events.
-import { Flag, NO_PRICE, NOBODY, Out, Phase, RECORD_WORDS, Reason, Step, TYPE_MASK } from "../../assembly/abi.ts";
+import { Flag, NOBODY, Out, Phase, RECORD_WORDS, Reason, Step, TYPE_MASK } from "../../assembly/abi.ts";
 import type { Event, EventOf } from "../protocol/events.ts";
 import { formatPrice } from "../protocol/price.ts";
 import { readAllocation, readEnded, readTerms } from "./decode-auction.ts";
@@ -100,21 +100,10 @@ function readCancelled(state: State, words: Int32Array, i: number, at: number): 
 }
 
 function readBbo(state: State, words: Int32Array, i: number, at: number): Event {
-  const { symbol } = state;
-  const seq = ++state.seq;
-  const head = words[i] as number;
+  const bbo: EventOf<"bbo"> = { type: "bbo", symbol: state.symbol, at, seq: ++state.seq };
   const bid = words[i + 1] as number;
   const ask = words[i + 2] as number;
-  const bidQty = sizeIn(words, i + 4);
-  const askQty = sizeIn(words, i + 6);
-  let bbo: EventOf<"bbo">;
-  if (head === Out.bbo && bid !== NO_PRICE && ask !== NO_PRICE && bidQty > 0 && askQty > 0) {
-    // The usual market is made in one piece, since adding fields to an object allocates again.
-    bbo = { type: "bbo", symbol, at, seq, bid: formatPrice(bid), bidQty, ask: formatPrice(ask), askQty };
-  } else {
-    bbo = { type: "bbo", symbol, at, seq };
-    setMarket(bbo, head, bid, ask, bidQty, askQty);
-  }
+  setMarket(bbo, words[i] as number, bid, ask, sizeIn(words, i + 4), sizeIn(words, i + 6));
   state.bbo = bbo;
   return bbo;
 }
