@@ -42,6 +42,11 @@ function isStock(leg: Leg): boolean {
   return kindOf(leg.symbol) === "stock";
 }
 
+/** The legs in the order given, or with `flipped` each on its other side. */
+export function spellLegs(legs: readonly Leg[], flipped: boolean): string {
+  return legs.map((leg) => `${(leg.side === "buy") !== flipped ? "B" : "S"}${leg.ratio}.${leg.symbol}`).join("_");
+}
+
 /** Option legs sorted by symbol, the stock leg last, the first leg a buy. */
 export function spellStrategy(legs: readonly Leg[], field: string): Spelled {
   if (legs.length < MIN_LEGS || legs.length > MAX_LEGS) {
@@ -52,8 +57,7 @@ export function spellStrategy(legs: readonly Leg[], field: string): Spelled {
   const repeated = sorted.find((leg, i) => leg.symbol === sorted[i - 1]?.symbol);
   if (repeated) throw new InputError(field, `${repeated.symbol} is a leg twice`);
   const flipped = sorted[0]?.side === "sell";
-  const parts = sorted.map((leg) => `${(leg.side === "buy") !== flipped ? "B" : "S"}${leg.ratio}.${leg.symbol}`);
-  return { symbol: parts.join("_"), flipped };
+  return { symbol: spellLegs(sorted, flipped), flipped };
 }
 
 // Commands name few instruments many times over. The bound keeps junk from filling memory.

@@ -2,7 +2,7 @@ import type { Change } from "../../journal/registry-entry.ts";
 import { type Command, type InstrumentCommand, quotesOf } from "../../protocol/commands.ts";
 import { InputError } from "../../protocol/errors.ts";
 import type { AuctionDetail, AuctionsPage, EventsPage, Problem, Restored, Status } from "../../protocol/http.ts";
-import { legsOf } from "../../protocol/strategy.ts";
+import { legsOf, spellLegs } from "../../protocol/strategy.ts";
 import type { Book, OpenOrder, OpenRoute } from "../../protocol/views.ts";
 import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
 import { admit, isRecord, readerOf } from "../admit.ts";
@@ -27,12 +27,6 @@ function partsFor(symbol: string, command: Command, index: number): InstrumentCo
   const parts = command.type === "bulkQuote" ? quotesOf(command) : [command];
   if (parts.every((part) => "symbol" in part && part.symbol === symbol)) return parts as InstrumentCommand[];
   throw new InputError(`commands[${index}].symbol`, `this stream takes commands for ${symbol} only`);
-}
-
-function flip(strategy: string): string {
-  return legsOf(strategy)
-    .map(({ symbol, side, ratio }) => `${side === "buy" ? "S" : "B"}${ratio}.${symbol}`)
-    .join("_");
 }
 
 function addressTo(symbol: string, input: unknown): void {
@@ -148,7 +142,7 @@ export abstract class InstrumentObject extends TurnTaker {
       const { symbol } = ledger.instrument;
       const limits = limitsOf(this.env);
       this.#rate.charge(identity, limits, frame.commands);
-      const spelling = flipped ? flip(symbol) : symbol;
+      const spelling = flipped ? spellLegs(legsOf(symbol), true) : symbol;
       for (const input of frame.commands) addressTo(spelling, input);
       const commands = admit(identity, frame.commands, limits, (i) => `commands[${i}]`);
       const parts = commands.flatMap((command, i) => partsFor(symbol, command, i));
