@@ -37,10 +37,9 @@ function refusesOrder(instrument: Instrument, record: OrderRecord): bool {
 }
 
 function acceptOrder(instrument: Instrument, record: OrderRecord): Order {
-  const flags = record.flags;
   return accept(
     instrument,
-    flags,
+    record.flags,
     record.key,
     record.firm,
     record.price,
@@ -121,7 +120,7 @@ export function cancelOrder(instrument: Instrument, record: CancelRecord): void 
   if (order) cancelWhole(instrument, order, record.reason);
   if (order && !order.is(Flag.quote)) return;
   const ask = findOrder(record.key | ASK_KEY);
-  if (ask) cancel(instrument, ask, ask.open, record.reason);
+  if (ask) cancelWhole(instrument, ask, record.reason);
   else if (!order) {
     judge(record.key);
     refuse(Refusal.unknownOrder);

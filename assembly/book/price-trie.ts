@@ -1,5 +1,5 @@
 // A 32-way trie over whole cents. Five steps find any price or its neighbour, however far apart the prices lie,
-// and memory follows the prices in use. A node is a mask and then 32 children, of which only those in the mask count.
+// and memory follows the prices in use. A node is a mask, its parent and 32 children; only those in the mask count.
 import { release, reuse } from "../memory/heap";
 import { CENT } from "../rank";
 
