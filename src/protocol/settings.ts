@@ -5,6 +5,10 @@ import * as field from "./fields.ts";
 export const rulebook = z.enum(["cboe", "edgx", "edgx-bam", "cboe-legacy"]);
 export type Rulebook = z.output<typeof rulebook>;
 
+/** Which instruments share a Durable Object on the live service. No fill depends on it. */
+export const placement = z.enum(["series", "expiry", "class"]);
+export type Placement = z.output<typeof placement>;
+
 const overlay = z.enum(["customer", "pmm", "dpm", "lmm", "smallOrder"]);
 export type Overlay = z.output<typeof overlay>;
 
@@ -52,6 +56,8 @@ export const classSettings = z.strictObject({
   appointments: z.array(appointment).max(1000),
   aim,
   priceChecks,
+  /** Absent, and so `series`, in settings that format 1 stored. */
+  placement: placement.optional(),
 });
 export type ClassSettings = z.output<typeof classSettings>;
 
@@ -88,6 +94,7 @@ function defaults(name: string): ClassSettings {
       simulateRoutes: false,
     },
     priceChecks: {},
+    placement: "series",
   };
 }
 
@@ -119,7 +126,7 @@ function merged(base: object, change: object, known: object): Record<string, unk
 
 /** The settings of a new or changed class. Throws an `InputError` if they do not hold together. */
 export function changeSettings(current: ClassSettings | undefined, change: ClassChange): ClassSettings {
-  const base = current ?? defaults(change.name);
+  const base = { ...defaults(change.name), ...current };
   const settings = classSettings.parse({
     ...merged(base, change, classSettings.shape),
     aim: merged(base.aim, change.aim ?? {}, aim.shape),

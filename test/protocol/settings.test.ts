@@ -10,6 +10,7 @@ test("a new class has the documented defaults", () => {
     allocation: "proRata",
     overlays: ["customer"],
     increment: "penny",
+    placement: "series",
     aim: { eligible: true, periodMs: 100, increment: "0.01", priorityOrders: false, initiatorPercent: 40 },
   });
 });
