@@ -16,23 +16,15 @@ import { Catalogue, type OptionClass } from "./catalogue.ts";
 import { isTrading } from "./complex/leg-markets.ts";
 import { Core } from "./core.ts";
 import { Instrument } from "./instrument.ts";
-import { legAfter } from "./legs.ts";
+import { append, InstrumentSet } from "./instrument-set.ts";
 import { classFor, type Fault, notListed, refuse, strategyFault } from "./listing.ts";
 import { Strategy } from "./strategy.ts";
-import { Timetable } from "./timetable.ts";
-
-/** `push(...more)` overflows the stack on a long list. */
-function append(events: Event[], more: Event[]): void {
-  for (const event of more) events.push(event);
-}
 
 /** A whole venue in one WASM instance, on a clock that the caller drives. */
 export class Engine {
   readonly #core: Core;
   readonly #catalogue = new Catalogue();
-  readonly #instruments = new Map<string, Instrument>();
-  readonly #strategiesOnLeg = new Map<Instrument, Strategy[]>();
-  readonly #timetable = new Timetable<Instrument>();
+  readonly #instruments = new InstrumentSet();
   #now = 0;
 
   constructor(module: WebAssembly.Module) {
@@ -77,20 +69,14 @@ export class Engine {
   advance(to: number): Event[] {
     if (!Number.isSafeInteger(to)) throw new InputError("at", `must be a whole number of milliseconds, not ${to}`);
     if (to < this.#now) throw new InputError("at", `${to} is before ${this.#now}, and the clock never goes back`);
-    const events: Event[] = [];
-    for (let due = this.#timetable.next; due !== undefined && due <= to; due = this.#timetable.next) {
-      const instrument = this.#timetable.take();
-      this.#now = due;
-      append(events, this.#spread(instrument, instrument.advance(due)));
-    }
     this.#now = to;
-    return events;
+    return this.#instruments.advance(to);
   }
 
   /** Runs the clock until every auction has ended. */
   finish(): Event[] {
     const events: Event[] = [];
-    for (let due = this.#timetable.next; due !== undefined; due = this.#timetable.next)
+    for (let due = this.#instruments.nextDue; due !== undefined; due = this.#instruments.nextDue)
       append(events, this.advance(due));
     return events;
   }
@@ -102,7 +88,7 @@ export class Engine {
   status(symbol: string): InstrumentStatus {
     const instrument = this.instrument(symbol);
     if (!(instrument instanceof Strategy) || instrument.watching) return instrument.status();
-    return instrument.statusOn(this.#legMarkets(instrument));
+    return instrument.statusOn(this.#instruments.legMarkets(instrument) ?? []);
   }
 
   orders(symbol: string, firm?: string): OpenOrder[] {
@@ -124,7 +110,7 @@ export class Engine {
   #configure(settings: ClassSettings, events: Event[]): Event[] {
     const { simple, strategies } = this.#catalogue.put(settings);
     for (const each of [...simple, ...strategies])
-      append(events, this.#spread(each, each.configure(settings, this.#now)));
+      append(events, this.#instruments.spread(each, each.configure(settings, this.#now)));
     return events;
   }
 
@@ -132,7 +118,7 @@ export class Engine {
     const listed = this.#instruments.get(symbol);
     if (listed) return listed;
     const instrument = new Instrument(this.#core, symbol);
-    this.#instruments.set(symbol, instrument);
+    this.#instruments.add(instrument);
     simple.push(instrument);
     append(events, instrument.configure(settings, this.#now));
     append(events, instrument.execute({ type: "phase", symbol, phase }, this.#now));
@@ -152,51 +138,20 @@ export class Engine {
     if (fault) return fault;
     const optionClass = this.#catalogue.get(this.#classOf(legsOf(symbol)[0]?.symbol ?? "") ?? "");
     const strategy = new Strategy(this.#core, symbol);
-    for (const leg of strategy.legs) {
-      const instrument = this.#list(leg.symbol, optionClass, events);
-      if (!this.#strategiesOnLeg.get(instrument)?.push(strategy)) this.#strategiesOnLeg.set(instrument, [strategy]);
-    }
-    this.#instruments.set(symbol, strategy);
+    for (const leg of strategy.legs) this.#list(leg.symbol, optionClass, events);
+    this.#instruments.add(strategy);
     optionClass.strategies.push(strategy);
     append(events, strategy.configure(optionClass.settings, this.#now));
     return strategy;
   }
 
-  #legMarkets(strategy: Strategy) {
-    return strategy.legs.map((leg) => (this.#instruments.get(leg.symbol) as Instrument).legMarket());
-  }
-
   #decide(command: InstrumentCommand): Event[] {
     const known = this.#instruments.get(command.symbol);
-    if (known && !(known instanceof Strategy)) return this.#run(known, command);
+    if (known) return this.#instruments.execute(known, command, this.#now);
     const events: Event[] = [];
-    const instrument = known ?? this.#create(command.symbol, events);
-    if (!(instrument instanceof Instrument)) return refuse(command, this.#now, instrument);
-    if (instrument instanceof Strategy) append(events, instrument.updateLegs(this.#legMarkets(instrument), this.#now));
-    return events.concat(this.#run(instrument, command));
-  }
-
-  #run(instrument: Instrument, command: InstrumentCommand): Event[] {
-    const events = instrument.execute(command, this.#now);
-    if (command.type === "cross") {
-      for (const event of events) if (event.type === "auctionStarted") this.#timetable.add(event.endsAt, instrument);
-    }
-    return this.#strategiesOnLeg.size === 0 ? events : this.#spread(instrument, events);
-  }
-
-  /** Brings each change of a leg to the strategies that watch it: after the leg's own auctions, 21.22(c)(1)(B). */
-  #spread(leg: Instrument, events: Event[]): Event[] {
-    const strategies = this.#strategiesOnLeg.get(leg) ?? [];
-    for (const event of strategies.length > 0 ? [...events] : []) {
-      for (const strategy of strategies) {
-        const markets = strategy.legMarkets.map(
-          (market) => (market.symbol === leg.symbol && legAfter(market, event)) || market,
-        );
-        const hasChanged = markets.some((market, i) => market !== strategy.legMarkets[i]);
-        if (hasChanged && strategy.watching) append(events, strategy.updateLegs(markets, event.at));
-      }
-    }
-    return events;
+    const created = this.#create(command.symbol, events);
+    if (!(created instanceof Instrument)) return refuse(command, this.#now, created);
+    return events.concat(this.#instruments.execute(created, command, this.#now));
   }
 
   #decideClassWide(command: ClassWideCommand, at: number): Event[] {

@@ -3,7 +3,7 @@ import { hashOf, IdTable, type Places } from "./id-table.ts";
 import type { Account, Ticket } from "./tickets.ts";
 
 /** In the order in which a counter gives ids: by length, and then by text. */
-function isAfter(id: string, other: string): boolean {
+export function isAfter(id: string, other: string): boolean {
   return id.length === other.length ? id > other : id.length > other.length;
 }
 
@@ -11,6 +11,8 @@ function isAfter(id: string, other: string): boolean {
 export class Firm {
   readonly name: string;
   readonly number: number;
+  /** How many orders, responses, contras and open routes it has in this core. */
+  interest = 0;
   readonly #tickets: Places;
   readonly #live = new IdTable();
   readonly #finished = new FinishedIds();
@@ -37,14 +39,16 @@ export class Firm {
     return this.#live.find(this.#tickets, number, id, hash) !== 0 || this.#finished.has(number, id, hash);
   }
 
-  add({ id, hash, key }: Ticket): void {
+  add({ account, id, hash, key }: Ticket): void {
+    account.keeper?.use(id);
     if (isAfter(id, this.#last)) this.#last = id;
     this.#live.add(hash, key);
   }
 
   finish({ account, id, hash, key }: Ticket): void {
     this.#live.remove(hash, key);
-    this.#finished.add(account.number, id, hash);
+    if (account.keeper) account.keeper.finish(id);
+    else this.#finished.add(account.number, id, hash);
   }
 
   /** Oldest first. */

@@ -9,22 +9,22 @@ import { decode, run } from "./decode.ts";
 import { replay } from "./replay.ts";
 import { reportRoute } from "./routes.ts";
 import { restoreSnapshot, type Snapshot, takeSnapshot } from "./snapshot.ts";
-import { type Limits, State } from "./state.ts";
+import { type KeeperOf, type Limits, State } from "./state.ts";
 import { amend, submitOrder, submitQuote, submitResponse } from "./submit.ts";
 import { submitCross } from "./submit-cross.ts";
 import { legMarketOf, levelsOf, ordersOf, statusOf } from "./views.ts";
 import { priceWord } from "./words.ts";
 
-export type { Limits, Snapshot };
+export type { KeeperOf, Limits, Snapshot };
 
 /** The typed face of one series in the core, or of a class's stock, which has only a quote and a phase. */
 export class Instrument {
   readonly symbol: string;
   protected readonly state: State;
 
-  constructor(core: Core, symbol: string, limits?: Limits) {
+  constructor(core: Core, symbol: string, limits?: Limits, keeperOf?: KeeperOf) {
     this.symbol = symbol;
-    this.state = new State(core, symbol, limits);
+    this.state = new State(core, symbol, limits, keeperOf);
   }
 
   /** Of the last event. */

@@ -14,6 +14,7 @@ type Report = Omit<EventOf<"routeReported">, "type" | "symbol" | "at" | "seq">;
 
 export function openRoute(state: State, route: OpenRoute): void {
   state.routes.set(route.route, route);
+  state.core.firm(route.firm).interest++;
   state.lastRoute = Math.max(state.lastRoute, route.route);
 }
 
@@ -24,8 +25,10 @@ function agencyOf(state: State, route: OpenRoute): Ticket | undefined {
 }
 
 export function closeRoute(state: State, report: Report): void {
-  const agency = agencyOf(state, state.routes.get(report.route) as OpenRoute);
+  const route = state.routes.get(report.route) as OpenRoute;
+  const agency = agencyOf(state, route);
   state.routes.delete(report.route);
+  state.core.firm(route.firm).interest--;
   if (agency) state.core.wasm.replayRouteReport(agency.key, report.qty, report.returned);
 }
 

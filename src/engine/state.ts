@@ -8,7 +8,7 @@ import type { LegMarkets } from "./complex/leg-markets.ts";
 import type { Core } from "./core.ts";
 import { configureCore } from "./core-settings.ts";
 import { type Text, textOf } from "./rulebooks.ts";
-import { Account, type Ticket } from "./tickets.ts";
+import { Account, type IdKeeper, type Ticket } from "./tickets.ts";
 
 /** The most that one firm may have live in one instrument. */
 export interface Limits {
@@ -16,6 +16,9 @@ export interface Limits {
   responsesPerFirm: number;
   auctionsPerFirm: number;
 }
+
+/** Gives the keeper of a firm's ids in an instrument. Without one, the core remembers ids across its instruments. */
+export type KeeperOf = (firm: string) => IdKeeper;
 
 /** A running auction. It keeps the settings under which it began. */
 export interface Running {
@@ -25,6 +28,7 @@ export interface Running {
   text: Text;
 }
 
+const NOBODY_APPOINTED = new Set<string>();
 const appointedFirms = new WeakMap<ClassSettings, Set<string>>();
 
 /** What the host keeps of one instrument beside the core: names, settings and routes. */
@@ -51,13 +55,15 @@ export class State {
   deadline: number | undefined = undefined;
   /** The cross being decided. */
   crossing: CrossCommand | undefined = undefined;
-  #appointed = new Set<string>();
+  #appointed = NOBODY_APPOINTED;
+  readonly #keeperOf: KeeperOf | undefined;
 
-  constructor(core: Core, symbol: string, limits: Limits | undefined) {
+  constructor(core: Core, symbol: string, limits: Limits | undefined, keeperOf: KeeperOf | undefined) {
     this.core = core;
     this.handle = core.wasm.newInstrument();
     this.symbol = symbol;
     this.limits = limits;
+    this.#keeperOf = keeperOf;
   }
 
   get isComplex(): boolean {
@@ -96,7 +102,7 @@ export class State {
   account(firm: string): Account {
     let account = this.accounts.get(firm);
     if (account === undefined) {
-      account = new Account(this.core.firm(firm), this.handle);
+      account = new Account(this.core.firm(firm), this.handle, this.#keeperOf?.(firm));
       this.accounts.set(firm, account);
     }
     return account;

@@ -7,15 +7,15 @@ import type { InstrumentStatus } from "../protocol/views.ts";
 import { isTrading, LegMarkets, phaseOf, sbboOf } from "./complex/leg-markets.ts";
 import type { Core } from "./core.ts";
 import { run } from "./decode.ts";
-import { Instrument, type Limits } from "./instrument.ts";
+import { Instrument, type KeeperOf, type Limits } from "./instrument.ts";
 
 /** A complex book and its auctions. It reads its legs' markets, which the caller brings, and never writes them. */
 export class Strategy extends Instrument {
   readonly legs: Leg[];
   readonly #markets: LegMarkets;
 
-  constructor(core: Core, symbol: string, limits?: Limits) {
-    super(core, symbol, limits);
+  constructor(core: Core, symbol: string, limits?: Limits, keeperOf?: KeeperOf) {
+    super(core, symbol, limits, keeperOf);
     this.legs = legsOf(symbol);
     this.#markets = new LegMarkets(this.legs);
     this.state.legs = this.#markets;

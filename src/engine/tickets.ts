@@ -41,23 +41,33 @@ function termsToKeep(terms: Terms): Terms {
   return PLAIN_ORDERS.get(terms.capacity)?.[tif === "gtc" ? tif : "day"] ?? terms;
 }
 
+/** Remembers a firm's ids in one instrument, for a caller that keeps them itself. */
+export interface IdKeeper {
+  use(id: string): void;
+  finish(id: string): void;
+  /** Whether the id is live, or finished and still remembered. */
+  has(id: string): boolean;
+}
+
 /** A firm in one instrument. */
 export class Account {
   readonly firm: Firm;
   /** Tells the firm's instruments apart. */
   readonly number: number;
+  readonly keeper: IdKeeper | undefined;
   quote: Ticket | undefined = undefined;
   orders = 0;
   responses = 0;
   auctions = 0;
 
-  constructor(firm: Firm, number: number) {
+  constructor(firm: Firm, number: number, keeper: IdKeeper | undefined) {
     this.firm = firm;
     this.number = number;
+    this.keeper = keeper;
   }
 
   hasUsed(id: string): boolean {
-    return this.firm.hasUsed(this, id);
+    return this.keeper ? this.keeper.has(id) : this.firm.hasUsed(this, id);
   }
 
   accept(ticket: Ticket, terms: Terms): void {
@@ -75,6 +85,7 @@ export class Account {
   }
 
   #count({ kind }: Terms, change: number): void {
+    if (kind !== "quote") this.firm.interest += change;
     if (kind === "order") this.orders += change;
     else if (kind === "response") this.responses += change;
     else if (kind === "agency") this.auctions += change;

@@ -8,6 +8,11 @@ export class Timetable<T> {
     return this.#entries[this.#first]?.at;
   }
 
+  /** What falls due next, which must exist. */
+  get first(): T {
+    return (this.#entries[this.#first] as { item: T }).item;
+  }
+
   add(at: number, item: T): void {
     const before = this.#entries.findLastIndex((entry) => entry.at <= at);
     this.#entries.splice(Math.max(before + 1, this.#first), 0, { at, item });
