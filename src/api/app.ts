@@ -1,6 +1,6 @@
 import { Hono } from "hono";
-import { type Env, limitsOf } from "../objects/env.ts";
-import { Refusal } from "../objects/refusal.ts";
+import { type Env, limitsOf } from "../service/env.ts";
+import { Refusal } from "../service/refusal.ts";
 import { consolePages } from "./console.ts";
 import { answering, guarded } from "./guard.ts";
 import { openApi } from "./openapi.ts";

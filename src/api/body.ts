@@ -1,6 +1,6 @@
-import { isRecord, parseJson } from "../objects/admit.ts";
-import { Refusal } from "../objects/refusal.ts";
 import { InputError, quoted } from "../protocol/errors.ts";
+import { isRecord, parseJson } from "../service/admit.ts";
+import { Refusal } from "../service/refusal.ts";
 import type { Call } from "./route.ts";
 
 /** A refused body is read and dropped up to this size, or its sender would see a broken connection and no answer. */

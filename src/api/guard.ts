@@ -1,9 +1,9 @@
 import type { Context } from "hono";
-import { readerOf } from "../objects/admit.ts";
-import { type Env, limitsOf } from "../objects/env.ts";
-import { RateLimit } from "../objects/rate.ts";
-import { problemOf, problemResponse, Refusal } from "../objects/refusal.ts";
 import type { Identity } from "../protocol/http.ts";
+import { readerOf } from "../service/admit.ts";
+import { type Env, limitsOf } from "../service/env.ts";
+import { RateLimit } from "../service/rate.ts";
+import { problemOf, problemResponse, Refusal } from "../service/refusal.ts";
 import { identify, operatorKeyOf, redeem } from "./auth.ts";
 import { discardBody } from "./body.ts";
 import { queryReader } from "./query.ts";
@@ -77,8 +77,11 @@ export function guarded(route: Route): Handler {
     const { env } = c;
     const request = c.req.raw;
     const ticket = route.takesTicket && !request.headers.has("Authorization") ? c.req.query("ticket") : undefined;
-    const identity = await (ticket ? redeem(env, ticket) : identify(env, request.headers.get("Authorization")));
+    const { identity, unchecked } = await (ticket
+      ? redeem(env, ticket)
+      : identify(env, request.headers.get("Authorization")));
     trace.identity = identity;
+    if (unchecked && !route.chargesItself) throw unchecked;
     if (route.roles && !route.roles.includes(identity.role)) {
       throw new Refusal(
         403,
@@ -94,6 +97,7 @@ export function guarded(route: Route): Handler {
       env,
       limits,
       identity,
+      unchecked,
       reader: readerOf(identity),
       params: c.req.param(),
       query: readQuery?.(request.url) ?? {},

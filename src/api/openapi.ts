@@ -90,7 +90,7 @@ function parametersOf({ path, query }: Pick<Route, "path" | "query">): Json[] {
   const { properties = {} } = query ? z.toJSONSchema(query, { io: "input" }) : {};
   const inQuery = Object.entries(properties).map(([name, property]) => {
     const { description, ...schema } = property as Json;
-    return { name, in: "query", description, schema };
+    return { name, in: "query", description, schema, explode: schema.type === "array" ? false : undefined };
   });
   return [...inPath, ...inQuery];
 }

@@ -6,13 +6,14 @@ function typed(schema: unknown, text: string): unknown {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault) return typed(schema.unwrap(), text);
   if (schema instanceof z.ZodNumber && /^-?\d+(\.\d+)?$/.test(text)) return Number(text);
   if (schema instanceof z.ZodBoolean && (text === "true" || text === "false")) return text === "true";
-  return text;
+  return schema instanceof z.ZodArray ? text.split(",") : text;
 }
 
-/** Reads a URL's query by a schema of plain numbers, flags and text. A misspelt parameter is an error. */
+/** Reads a URL's query by a schema of plain numbers, flags, text and lists with commas. A misspelt parameter is an error. */
 export function queryReader(schema: z.ZodObject): (url: string) => Record<string, unknown> {
   const check = validator(schema);
   return (url) => {
+    if (!url.includes("?")) return check({});
     const values = new Map<string, unknown>();
     for (const [name, text] of new URL(url).searchParams) {
       if (values.has(name)) throw new InputError(name.slice(0, 64), "is given twice");

@@ -1,20 +1,14 @@
 import type * as z from "zod";
-import type { Env } from "../objects/env.ts";
-import type { Identity, ServiceLimits } from "../protocol/http.ts";
-import type { Reader } from "../protocol/visibility.ts";
+import type { Identity } from "../protocol/http.ts";
+import type { Sender } from "../service/sender.ts";
 
 /** A request whose key has been checked. */
-export interface Call<Query = unknown> {
+export interface Call<Query = unknown> extends Sender {
   request: Request;
-  requestId: string;
-  env: Env;
-  limits: ServiceLimits;
-  identity: Identity;
-  reader: Reader;
   params: Record<string, string>;
   query: Query;
-  /** Keeps work alive after the answer has gone. */
-  waitUntil(work: Promise<unknown>): void;
+  /** Set if the key was good lately but cannot be checked now. Only cancels are taken, and all else fails with this. */
+  unchecked?: unknown;
 }
 
 /** A body: JSON of a schema, or text of a media type. */

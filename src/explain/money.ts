@@ -22,9 +22,12 @@ export class Multipliers {
   readonly #minis = new Set<string>();
 
   take(event: SeenEvent): void {
-    if (event.type !== "configured") return;
-    if (event.settings.mini) this.#minis.add(event.symbol);
-    else this.#minis.delete(event.symbol);
+    if (event.type === "configured") this.set(event.symbol, event.settings.mini);
+  }
+
+  set(symbol: string, mini: boolean): void {
+    if (mini) this.#minis.add(symbol);
+    else this.#minis.delete(symbol);
   }
 
   /** Dollars a contract for each point of price. */

@@ -1,15 +1,12 @@
 import type { Core } from "../engine/core.ts";
-import { Instrument, type Limits } from "../engine/instrument.ts";
+import { Instrument, type KeeperOf, type Limits } from "../engine/instrument.ts";
 import { Strategy } from "../engine/strategy.ts";
 import type { Event } from "../protocol/events.ts";
 import { kindOf } from "../protocol/symbol.ts";
 import type { Input } from "./entry.ts";
 
-/** A new instrument, or with `like` one in the same state: an instrument's limits are fixed when it is made. */
-export function instrumentFor(core: Core, symbol: string, limits?: Limits, like?: Instrument): Instrument {
-  const instrument = new (kindOf(symbol) === "strategy" ? Strategy : Instrument)(core, symbol, limits);
-  if (like?.settings) instrument.restore(like.snapshot());
-  return instrument;
+export function instrumentFor(core: Core, symbol: string, limits?: Limits, keeperOf?: KeeperOf): Instrument {
+  return new (kindOf(symbol) === "strategy" ? Strategy : Instrument)(core, symbol, limits, keeperOf);
 }
 
 /** The events that an input gives. The service and `verify` both decide through here. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { InstrumentCommand } from "../protocol/commands.ts";
-import { eventSchemas, legMarket } from "../protocol/events.ts";
+import { type Event, eventSchemas, legMarket } from "../protocol/events.ts";
 import * as field from "../protocol/fields.ts";
 import { serviceLimits } from "../protocol/http.ts";
 import { classSettings } from "../protocol/settings.ts";
@@ -26,3 +26,9 @@ export const entry = z.strictObject({
 });
 export type Entry = z.output<typeof entry>;
 export type Input = Omit<Entry, "events">;
+
+export function eventsOf(entries: readonly Entry[]): Event[] {
+  const events: Event[] = [];
+  for (const entry of entries) for (const event of entry.events) events.push(event);
+  return events;
+}

@@ -1,6 +1,9 @@
 import { createHash } from "node:crypto";
 
-/** The version of stored data and of exports. Data with a higher number is refused. */
+/** The version of the data that objects store. Data with a higher number is refused. */
+export const STORED_FORMAT = 2;
+
+/** The version of exports. It is part of each chain's first hash. */
 export const FORMAT = 1;
 
 /** What the registry's export is named, where a journal's has a symbol. No symbol is in lower case. */
@@ -9,7 +12,7 @@ export const REGISTRY = "registry";
 // In workerd, hashing a string goes through a slower encoder than this.
 const utf8 = new TextEncoder();
 
-/** Not Web Crypto's: the journal is hashed between the core's call and the write, where nothing may be awaited. */
+/** Not Web Crypto's, which would have to be awaited. */
 export function sha256(text: string): string {
   return createHash("sha256").update(utf8.encode(text)).digest("hex");
 }

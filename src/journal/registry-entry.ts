@@ -33,6 +33,16 @@ export const registryEntry = z.discriminatedUnion("type", [
     position: field.ordinal,
     at: field.millis,
   }),
+  /** An instrument that shares its host. Those of one host come in the order in which they joined it. */
+  z.strictObject({
+    type: z.literal("placement"),
+    ...inClass,
+    symbol: z.string().max(600),
+    host: z.string().regex(/^[A-Z0-9]{1,6}:(\*|[A-Z0-9]{1,6}\d{6})$/, "is not the name of a shared host"),
+    /** Of a strategy. */
+    creator: z.string().max(100).optional(),
+  }),
+  /** A host that has been used. `symbol` is its name, which is its instrument's unless it is shared. */
   z.strictObject({ type: z.literal("journal"), ...inClass, symbol: z.string(), firms: z.array(field.name) }),
   keyInfo.extend({ type: z.literal("key"), hash: z.hash("sha256") }),
   z.strictObject({ type: z.literal("affiliations"), affiliations }),

@@ -48,7 +48,9 @@ class Replay {
     this.#limits = entry.limits ?? this.#limits;
     if (entry.legs !== undefined) this.#hasLostLegs = entry.legs === null;
     if (entry.limits || !same) {
-      this.#judge = instrumentFor(new Core(this.#module), this.#stored.symbol, this.#limits, this.#stored);
+      // An instrument's limits are fixed when it is made.
+      this.#judge = instrumentFor(new Core(this.#module), this.#stored.symbol, this.#limits);
+      if (this.#stored.settings) this.#judge.restore(this.#stored.snapshot());
       if (this.#hasLostLegs) decide(this.#judge, { at: entry.at, legs: null });
     }
     if (same) return undefined;

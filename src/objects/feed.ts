@@ -1,15 +1,16 @@
 import { InputError } from "../protocol/errors.ts";
 import { CLOSE } from "../protocol/stream.ts";
-import { limitsOf } from "./env.ts";
-import { isRefusal, type Outcome, outcomeOf } from "./refusal.ts";
+import { retried } from "../service/calls.ts";
+import { limitsOf } from "../service/env.ts";
+import type { Delivery, FeedCalls, StreamRequest } from "../service/objects/streams.ts";
+import { isRefusal, outcomeOf, type Reply } from "../service/refusal.ts";
+import { registryOf } from "../service/stubs.ts";
 import { Alarm } from "./storage/alarm.ts";
-import { Gathering } from "./storage/gathering.ts";
+import { GroupCommit } from "./storage/group-commit.ts";
 import { Meta } from "./storage/meta.ts";
 import type { Source } from "./storage/page.ts";
-import { StreamHost } from "./streams/host.ts";
-import type { Wish } from "./streams/readers.ts";
-import { type Delivery, seenInRun, Timeline } from "./streams/timeline.ts";
-import { registryOf, retried } from "./stubs.ts";
+import { EventServer } from "./streams/event-server.ts";
+import { seenInRuns, Timeline } from "./streams/timeline.ts";
 
 const KEEP_MS = 3_600_000;
 const TIDY_MS = 600_000;
@@ -31,15 +32,14 @@ interface Open {
 }
 
 /** A class's stream: its instruments' events in one order, kept for an hour. */
-export class Feed extends StreamHost {
+export class Feed extends EventServer implements FeedCalls {
   protected readonly kind = "class";
   readonly #alarm = new Alarm(this.ctx.storage);
   #open: Open | undefined;
-  readonly #gathering = new Gathering();
+  readonly #groupCommit = new GroupCommit();
 
-  /** Gives the batch that the instrument must send next. */
-  async publish(delivery: Delivery): Promise<Outcome<number>> {
-    await this.#gathering.join();
+  async publish(delivery: Delivery): Reply<number> {
+    await this.#groupCommit.join();
     return outcomeOf(delivery.class, () => this.#use((open) => this.#take(open, delivery)));
   }
 
@@ -47,16 +47,16 @@ export class Feed extends StreamHost {
     return this.#alarm.ring(async () => "value" in (await outcomeOf(this.kind, () => this.#tidy())));
   }
 
-  protected async withSource<T>(work: (source: Source) => T, wish?: Wish): Promise<T> {
+  protected async withSource<T>(name: string, work: (source: Source) => T, opening?: StreamRequest): Promise<T> {
     return this.#use((open) => {
-      if (wish?.epoch !== undefined) this.#adopt(open, wish.name, wish.epoch);
-      if (wish && open.era) this.#keep(open, { ...open.era, readAt: Date.now() });
+      if (opening?.epoch !== undefined) this.#adopt(open, name, opening.epoch);
+      if (opening && open.era) this.#keep(open, { ...open.era, readAt: Date.now() });
       return work(open.timeline);
     });
   }
 
   protected takeCommands(): never {
-    throw new InputError("type", "a class stream takes no commands; send them on an instrument's stream or over HTTP");
+    throw new InputError("type", "this class stream takes no commands; open it with commands=true");
   }
 
   #use<T>(work: (open: Open) => T): T {
@@ -74,9 +74,10 @@ export class Feed extends StreamHost {
 
   #take(open: Open, delivery: Delivery): number {
     this.#adopt(open, delivery.class, delivery.epoch);
-    if (open.era?.epoch !== delivery.epoch || open.era.ended) return delivery.from + delivery.bodies.length;
-    const { next, run } = open.timeline.take(delivery);
-    if (run) this.readers.publish(open.timeline, limitsOf(this.env).unackedEvents, (reader) => seenInRun(reader, run));
+    if (open.era?.epoch !== delivery.epoch || open.era.ended) return delivery.from + delivery.rows.length;
+    const { next, runs } = open.timeline.take(delivery);
+    const { unackedEvents } = limitsOf(this.env);
+    this.readers.publish(delivery.class, open.timeline, unackedEvents, (reader) => seenInRuns(reader, runs));
     return next;
   }
 

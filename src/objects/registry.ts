@@ -1,32 +1,39 @@
 import { DurableObject } from "cloudflare:workers";
 import { REGISTRY } from "../journal/format.ts";
-import type { Change, RegistryEntry } from "../journal/registry-entry.ts";
-import type { ClassCommand, ClassWideCommand, ListCommand } from "../protocol/commands.ts";
+import type { RegistryEntry } from "../journal/registry-entry.ts";
 import type { ClassInfo, Identity, KeyInfo, NewKey, SymbolsPage, Ticket } from "../protocol/http.ts";
 import type { Affiliations } from "../report/schema.ts";
-import { placed } from "./admit.ts";
-import type { Env } from "./env.ts";
-import { type Outcome, outcomeOf, Refusal } from "./refusal.ts";
-import type { SocketHost } from "./registry/keys.ts";
-import type { Grant, Leases, Recipients } from "./registry/leases.ts";
+import { placed } from "../service/admit.ts";
+import type { Env } from "../service/env.ts";
+import type {
+  Creator,
+  Grant,
+  LeaseRequest,
+  Logged,
+  RegistryCalls,
+  RegistryCommand,
+} from "../service/objects/registry.ts";
+import type { StreamObject } from "../service/objects/streams.ts";
+import type { Place } from "../service/placement.ts";
+import { outcomeOf, Refusal, type Reply } from "../service/refusal.ts";
 import { Store } from "./registry/store.ts";
-import type { Creator } from "./registry/strategies.ts";
-import { Gathering } from "./storage/gathering.ts";
+import { GroupCommit } from "./storage/group-commit.ts";
 
-export type RegistryCommand = ClassCommand | ListCommand | ClassWideCommand;
-
-/** A change that is in the log, and the instruments that the caller must now take it to. */
-export type Published = Recipients & { change: Change };
-
-type Reply<T> = Promise<Outcome<T>>;
+/** For each kind of list, the symbols of a class after a given one. A shared host's instruments all begin with it. */
+const SYMBOLS = {
+  series: "SELECT symbol FROM series WHERE class = ?1 AND symbol > ?2",
+  journals: `SELECT symbol FROM journals WHERE class = ?1 AND symbol > ?2 AND NOT instr(symbol, ':') UNION ALL
+    SELECT symbol FROM placements WHERE symbol > ?2 AND host IN (SELECT symbol FROM journals WHERE class = ?1)`,
+};
 
 const REHEARSED = Symbol("rehearsed");
 
-function execute({ classes, leases }: Store, command: RegistryCommand): Published | undefined {
+function execute({ classes, leases }: Store, command: RegistryCommand): Logged | undefined {
   if (command.type === "list") return void classes.list(command.symbols);
-  if (command.type === "class") return { change: classes.configure(command), ...leases.recipients(command.name) };
+  if (command.type === "class")
+    return { class: command.name, change: classes.configure(command), ...leases.recipients(command.name) };
   const firm = command.type === "massCancel" ? command.firm : undefined;
-  return { change: classes.command(command), ...leases.recipients(command.class, firm) };
+  return { class: command.class, change: classes.command(command), ...leases.recipients(command.class, firm) };
 }
 
 function infoOf({ classes }: Store, name: string): ClassInfo {
@@ -35,16 +42,15 @@ function infoOf({ classes }: Store, name: string): ClassInfo {
   return info;
 }
 
-/** Classes, listed series and keys. It calls no other object: whoever changes it carries the news. */
-export class Registry extends DurableObject<Env> {
+/** Classes, listed series, their hosts and keys. It calls no other object: whoever changes it carries the news. */
+export class Registry extends DurableObject<Env> implements RegistryCalls {
   #store: Store | undefined;
-  readonly #gathering = new Gathering();
+  readonly #groupCommit = new GroupCommit();
 
-  execute(command: RegistryCommand): Reply<Published | undefined> {
+  execute(command: RegistryCommand): Reply<Logged | undefined> {
     return this.#change((store) => execute(store, command));
   }
 
-  /** Tries commands and undoes them, so that an array with a bad one changes nothing. Each comes with its path. */
   rehearse(commands: [path: string, command: RegistryCommand][]): Reply<void> {
     return this.#use((store) => {
       let path = "";
@@ -62,9 +68,8 @@ export class Registry extends DurableObject<Env> {
     });
   }
 
-  /** The class of each series or stock, or `null` where it is not listed. */
-  classesOf(symbols: string[]): Reply<(string | null)[]> {
-    return this.#use(({ classes }) => symbols.map((symbol) => classes.listing(symbol)?.class ?? null));
+  places(symbols: string[]): Reply<(Place | null)[]> {
+    return this.#use(({ classes }) => classes.places(symbols));
   }
 
   classes(): Reply<ClassInfo[]> {
@@ -82,13 +87,13 @@ export class Registry extends DurableObject<Env> {
   symbols(table: "series" | "journals", name: string, after: string, limit: number): Reply<SymbolsPage> {
     return this.#use((store) => {
       infoOf(store, name);
-      const query = `SELECT symbol FROM ${table} WHERE class = ? AND symbol > ? ORDER BY symbol LIMIT ?`;
+      const query = `${SYMBOLS[table]} ORDER BY symbol LIMIT ?3`;
       const symbols = store.tables.column(query, name, after, limit + 1);
       return { symbols: symbols.slice(0, limit), more: symbols.length > limit };
     });
   }
 
-  claimStrategies(symbols: string[], creator?: Creator): Reply<boolean[]> {
+  claimStrategies(symbols: string[], creator?: Creator): Reply<(string | null)[]> {
     return this.#change(({ strategies }) => strategies.claim(symbols, creator));
   }
 
@@ -96,12 +101,19 @@ export class Registry extends DurableObject<Env> {
     return this.#use(({ strategies }) => strategies.on(leg));
   }
 
-  async lease(symbol: string, position: number, firms: string[]): Reply<Grant> {
-    await this.#gathering.join();
-    return this.#use(({ leases }) => leases.grant(symbol, position, firms));
+  tradingHosts(name: string, from: number): Reply<string[]> {
+    return this.#use((store) => {
+      infoOf(store, name);
+      return store.leases.trading(name, from);
+    });
   }
 
-  follow(name: string): Reply<ReturnType<Leases["follow"]>> {
+  async lease(request: LeaseRequest): Reply<Grant> {
+    await this.#groupCommit.join();
+    return this.#use(({ leases }) => leases.grant(request));
+  }
+
+  follow(name: string): Reply<{ epoch: number; holders?: string[] }> {
     return this.#use(({ leases }) => leases.follow(name));
   }
 
@@ -125,16 +137,16 @@ export class Registry extends DurableObject<Env> {
     return this.#use(({ keys }) => keys.identify(hash));
   }
 
-  revoke(id: string): Reply<SocketHost[]> {
+  revoke(id: string): Reply<StreamObject[]> {
     return this.#use(({ keys }) => keys.revoke(id));
   }
 
-  watch(id: string, host: SocketHost): Reply<void> {
-    return this.#use(({ keys }) => keys.watch(id, host));
+  watch(id: string, object: StreamObject): Reply<void> {
+    return this.#use(({ keys }) => keys.watch(id, object));
   }
 
-  unwatch(id: string, hosts: SocketHost[]): Reply<void> {
-    return this.#use(({ keys }) => keys.unwatch(id, hosts));
+  unwatch(id: string, objects: StreamObject[]): Reply<void> {
+    return this.#use(({ keys }) => keys.unwatch(id, objects));
   }
 
   issueTicket(identity: Identity): Reply<Ticket> {

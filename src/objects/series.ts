@@ -1,33 +1,38 @@
-import type { Event } from "../protocol/events.ts";
-import type { Desk } from "./instrument/desk.ts";
-import { InstrumentObject } from "./instrument/object.ts";
-import type { Outcome } from "./refusal.ts";
-import { LegLog, type LegQuery, type LegReading } from "./strategy/leg-log.ts";
+import { eventsOf } from "../journal/entry.ts";
+import type { LegCalls, LegQuery, LegReading } from "../service/objects/host.ts";
+import { isShared } from "../service/placement.ts";
+import type { Reply } from "../service/refusal.ts";
+import { Host } from "./host/host.ts";
+import type { HostState } from "./host/state.ts";
+import type { Journal } from "./journals/journal.ts";
+import type { Committed } from "./journals/store.ts";
+import { LegLog } from "./strategy/leg-log.ts";
 
-/** One series, or a class's stock: its book, its auctions and its journal. */
-export class Series extends InstrumentObject {
-  #log: LegLog | undefined;
+/** The host of series: one, an expiry's or a class's, with the strategies whose legs are all among them. */
+export class Series extends Host implements LegCalls {
+  /** For the legs that a strategy in another host has read. */
+  readonly #legLogs = new WeakMap<Journal, LegLog>();
 
-  /** For a strategy: this leg's market, and how it came to be. */
-  readLeg(query: LegQuery): Promise<Outcome<LegReading>> {
-    const first = async ({ ledger, lease }: Desk): Promise<void> => {
-      if ((query.position ?? 0) > ledger.head.position) await lease.acquire();
+  readLeg(symbol: string, query: LegQuery): Reply<LegReading> {
+    const first = async ({ instruments, lease }: HostState): Promise<void> => {
+      if ((query.position ?? 0) > instruments.journalOf(symbol).head.position) await lease.acquire();
     };
-    return this.serve((desk) => this.#logOf(desk).read(query), { first });
+    const work = (state: HostState): LegReading => this.#logOf(state.instruments.journalOf(symbol), state).read(query);
+    return this.serve(work, { symbols: [symbol], first });
   }
 
-  /** For a strategy: answers once this leg's market has changed after `seq`, or after `ms`. It holds nothing up. */
-  async awaitLeg(seq: number, ms: number): Promise<Outcome<void>> {
-    const log = await this.serve((desk) => this.#logOf(desk));
+  async awaitLeg(symbol: string, seq: number, ms: number): Reply<void> {
+    const log = await this.read(symbol, (journal, state) => this.#logOf(journal, state));
     return "value" in log ? { value: await log.value.changed(seq, ms) } : log;
   }
 
-  protected override committed(events: Event[], desk: Desk): void {
-    if (this.#log?.desk === desk) this.#log.take(events);
+  protected override committed(batches: Committed[]): void {
+    for (const { journal, entries } of batches) this.#legLogs.get(journal)?.take(eventsOf(entries));
   }
 
-  #logOf(desk: Desk): LegLog {
-    if (this.#log?.desk !== desk) this.#log = new LegLog(desk);
-    return this.#log;
+  #logOf(journal: Journal, { name }: HostState): LegLog {
+    const log = this.#legLogs.get(journal) ?? new LegLog(journal, isShared(name));
+    this.#legLogs.set(journal, log);
+    return log;
   }
 }

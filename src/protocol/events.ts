@@ -217,6 +217,7 @@ export const eventSchemas = {
 
 type Schemas = typeof eventSchemas;
 export type EventType = keyof Schemas;
+export const eventType = z.enum(Object.keys(eventSchemas) as EventType[]);
 export type EventOf<T extends EventType> = z.output<Schemas[T]>;
 
 /** An event, unredacted. `seq` is 0 on a rejection that no instrument took up, which is in no history. */

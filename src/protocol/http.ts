@@ -22,7 +22,7 @@ const events = z.array(seenEvent);
 const outcome = z.strictObject({
   /** `unknown`: its instrument did not answer, so it may have been carried out. `skipped`: it was not. */
   status: z.enum(["accepted", "rejected", "unknown", "skipped"]),
-  /** How many events the command gave its sender. A reply's events are in the order of its results. */
+  /** How many events the command gave its sender, also where it asked for none. They are in the order of the results. */
   count,
   /** The `seq` of the first of them, on a command for one instrument. */
   seq: count.optional(),
@@ -166,6 +166,7 @@ export const serviceLimits = z.strictObject({
   ordersPerFirm: bound,
   responsesPerFirm: bound,
   auctionsPerFirm: bound,
+  interestPerFirm: bound,
   strategiesPerFirm: bound,
   requestsPerSecond: bound,
   commandsPerSecond: bound,

@@ -1,11 +1,12 @@
 import { InputError } from "../protocol/errors.ts";
 import type { Event } from "../protocol/events.ts";
-import { byText } from "./collections.ts";
+import { byText, entry } from "./collections.ts";
 import { AffiliatedCrosses } from "./conduct/affiliated-crosses.ts";
 import type { Check } from "./conduct/check.ts";
 import { EarlyEndings } from "./conduct/early-endings.ts";
 import { PrincipalTrades } from "./conduct/principal-trades.ts";
 import { SplitOrders } from "./conduct/split-orders.ts";
+import type { Excerpt, Span } from "./excerpt.ts";
 import { QualityTables } from "./quality.ts";
 import type { Affiliations, Report, ReportQuery, Thresholds } from "./schema.ts";
 import { Tape } from "./tape.ts";
@@ -34,7 +35,7 @@ export class Reporter {
   readonly #checks: Check[];
   readonly #quality = new QualityTables();
   readonly #histories = new Map<string, History>();
-  readonly #span: Pick<Report, "events" | "firstAt" | "lastAt"> = { events: 0 };
+  readonly #span: Span = { events: 0 };
 
   constructor(query: ReportQuery = {}, affiliations: Affiliations = { groups: [] }) {
     const { from, to } = query;
@@ -54,11 +55,17 @@ export class Reporter {
   add(event: Event): void {
     if (event.seq === 0) return;
     const { className, tape } = this.#follow(event);
-    const { class: wanted = className, from = 0, to = Number.POSITIVE_INFINITY } = this.#query;
-    if (className !== wanted || event.at >= to) return;
-    // What comes before the period still tells whose the orders are.
-    if (event.at >= from) this.#count(event, className, tape);
-    tape.take(event);
+    if (this.#take(event, className, tape)) this.#widen({ events: 1, firstAt: event.at, lastAt: event.at });
+  }
+
+  /** In place of `add`: takes each instrument's excerpts in order. */
+  addExcerpt({ symbol, class: className, mini, context, events, span }: Excerpt): void {
+    const { tape } = entry(this.#histories, symbol, () => ({ className, seq: 0, tape: new Tape() }));
+    tape.skipTo(symbol, mini);
+    for (const event of context) tape.take(event);
+    for (const event of events) this.#take(event, className, tape);
+    tape.skipTo(symbol);
+    if (span) this.#widen(span);
   }
 
   /** Call it once, after the last event. */
@@ -91,11 +98,25 @@ export class Reporter {
     return history;
   }
 
-  #count(event: Event, className: string, tape: Tape): void {
+  /** Whether the event is in the report's class and period. */
+  #take(event: Event, className: string, tape: Tape): boolean {
+    const { class: wanted = className, from = 0, to = Number.POSITIVE_INFINITY } = this.#query;
+    if (className !== wanted || event.at >= to) return false;
+    // What comes before the period still tells whose the orders are.
+    if (event.at >= from) this.#count(event, className, tape);
+    tape.take(event);
+    return event.at >= from;
+  }
+
+  #widen({ events, firstAt, lastAt }: Span): void {
+    if (firstAt === undefined || lastAt === undefined) return;
     const span = this.#span;
-    span.events++;
-    span.firstAt = Math.min(span.firstAt ?? event.at, event.at);
-    span.lastAt = Math.max(span.lastAt ?? event.at, event.at);
+    span.events += events;
+    span.firstAt = Math.min(span.firstAt ?? firstAt, firstAt);
+    span.lastAt = Math.max(span.lastAt ?? lastAt, lastAt);
+  }
+
+  #count(event: Event, className: string, tape: Tape): void {
     for (const check of this.#checks) check.take(event, tape);
     if (event.type !== "auctionEnded") return;
     const auction = tape.auctions.get(event.auction);

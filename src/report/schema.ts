@@ -99,7 +99,10 @@ const flag = z.strictObject({
 export type Flag = z.output<typeof flag>;
 
 export const report = z.strictObject({
-  /** How many events fell in the report's class and period, and the times of the first and the last. */
+  /**
+   * How many events fell in the report's class and period, and the times of the first and the last.
+   * The service counts those of the instruments that had an auction or a trade in the period.
+   */
   events: count,
   firstAt: field.millis.optional(),
   lastAt: field.millis.optional(),

@@ -53,6 +53,14 @@ export class Tape {
     return this.order("buy", event) ?? this.order("sell", event);
   }
 
+  /** Forgets what is live, since the events that come next do not follow the last. */
+  skipTo(symbol: string, mini?: boolean): void {
+    this.auctions.clear();
+    this.cross = undefined;
+    this.#orders.clear();
+    if (mini !== undefined) this.#multipliers.set(symbol, mini);
+  }
+
   take(event: Event): void {
     this.#multipliers.take(event);
     this.#followOrders(event);

@@ -13,7 +13,7 @@ import {
   QUOTING,
   SLOW,
   send,
-  sql,
+  storedEvents,
   until,
   venue,
 } from "./venue.ts";
@@ -68,7 +68,7 @@ describe("a live auction", () => {
     await send(A, cross("x", 100, "1.10"));
     await send(B, response("r", 20, "1.08"));
     await abortAllDurableObjects();
-    const stored = () => sql(objectOf(symbol), "SELECT 1 FROM journal WHERE body LIKE '%auctionEnded%'");
+    const stored = async () => ofType(await storedEvents(objectOf(symbol), symbol), "auctionEnded");
     await until(async () => expect(await stored()).toHaveLength(1));
     await runDurableObjectAlarm(objectOf(symbol));
     // The initiator's share, and then the balance that nobody else wanted.

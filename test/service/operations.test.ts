@@ -22,7 +22,7 @@ import {
 
 const PAST_THE_LEASE = 31_000;
 const phase = (name, phase) => ({ type: "phase", class: name, phase });
-const BREAK = "CREATE TRIGGER broken BEFORE INSERT ON journal BEGIN SELECT RAISE(FAIL, 'full'); END";
+const BREAK = "CREATE TRIGGER broken BEFORE INSERT ON log BEGIN SELECT RAISE(FAIL, 'full'); END";
 
 describe("a class-wide halt", () => {
   test("holds in series that are awake, asleep, never used and listed afterwards", async () => {

@@ -41,7 +41,7 @@ describe("waking", () => {
     for (let from = 500; from < 4000; from += 500) await send(A, flow(made, from, 500));
     const before = await state(made);
     expect(await sql(objectOf(symbol), "SELECT count(*) > 0 AS kept FROM snapshot")).toEqual([{ kept: 1 }]);
-    for (const damage of ["SELECT 1", "UPDATE snapshot SET body = replace(body, '1', '2')"]) {
+    for (const damage of ["SELECT 1", "UPDATE snapshot SET body = unhex(replace(hex(body), '31', '32'))"]) {
       await sql(objectOf(symbol), damage);
       await abortAllDurableObjects();
       expect(await state(made)).toEqual(before);
@@ -58,7 +58,7 @@ describe("waking", () => {
     const { A, symbol, path } = made;
     await send(A, flow(made, 0, 4000));
     const book = await get(A, `${path}/book`);
-    await sql(objectOf(symbol), "UPDATE journal SET body = 'unreadable'");
+    await sql(objectOf(symbol), "UPDATE log SET body = x'00' WHERE place < (SELECT max(place) FROM log)");
     await evictAllDurableObjects();
     expect(await get(A, `${path}/book`)).toEqual(book);
   });
@@ -66,7 +66,8 @@ describe("waking", () => {
   test("refuses a journal that has been damaged, and trades nothing on it", async () => {
     const { A, symbol, order } = await venue();
     await send(A, order("a", "buy", 5, "1.00"));
-    await sql(objectOf(symbol), `UPDATE journal SET body = replace(body, '"qty":5', '"qty":9')`);
+    // The bytes of `"qty":5` become those of `"qty":9`.
+    await sql(objectOf(symbol), "UPDATE log SET body = unhex(replace(hex(body), '0915', '0919'))");
     await evictAllDurableObjects();
     expect((await call(A, "POST", "/v1/commands", order("b", "sell", 9, "1.00"))).status).toBe(503);
   });
@@ -77,9 +78,7 @@ describe("storage", () => {
     const { A, symbol, path, order } = await venue();
     await send(A, order("first", "buy", 1, "1.00"));
     const rows = async () =>
-      (
-        await sql(objectOf(symbol), "SELECT count(*) AS count, max(length(CAST(body AS BLOB))) AS bytes FROM journal")
-      )[0];
+      (await sql(objectOf(symbol), "SELECT count(*) AS count, max(length(CAST(body AS BLOB))) AS bytes FROM log"))[0];
     const { count } = await rows();
     await send(
       A,
@@ -88,9 +87,11 @@ describe("storage", () => {
     expect((await rows()).count).toBe(count + 1);
     const large = await send(
       A,
-      Array.from({ length: 4000 }, (_, i) => order(`${i}${"😀€".repeat(20)}`, "buy", 1, "1.00")),
+      Array.from({ length: 4000 }, (_, i) =>
+        order(`${i}${"😀€".repeat(20)}`, "buy", 1, "1.00", { account: "€".repeat(40) + i }),
+      ),
     );
-    expect((await rows()).count).toBeGreaterThan(count + 5);
+    expect((await rows()).count).toBeGreaterThan(count + 1 + 4);
     expect((await rows()).bytes).toBeLessThan(1_000_000);
     await abortAllDurableObjects();
     const { seq } = large.results[0];
@@ -104,12 +105,12 @@ describe("storage", () => {
     await send(A, order("a", "buy", 5, "1.00"));
     await until(() => expect(stream.seq).toBe(3));
     const objects = [
-      [() => objectOf(symbol), "journal", `${path}/book`],
+      [() => objectOf(symbol), "log", `${path}/book`],
       [() => env.FEED.getByName(name), "feed", `/v1/classes/${name}/stream`],
       [() => env.REGISTRY.getByName("registry"), "log", "/v1/classes"],
     ];
     for (const [stub, table, route] of objects) {
-      await sql(stub(), "UPDATE meta SET value = '2' WHERE name = 'format'");
+      await sql(stub(), "UPDATE meta SET value = '3' WHERE name = 'format'");
       const dump = () =>
         Promise.all(["sqlite_master", "meta", table].map((each) => sql(stub(), `SELECT * FROM ${each}`)));
       const before = await dump();
@@ -117,7 +118,7 @@ describe("storage", () => {
       expect((await call(OPERATOR, "GET", route)).body).toMatchObject({ status: 503, code: "newerFormat" });
       await runDurableObjectAlarm(stub());
       expect(await dump()).toEqual(before);
-      await sql(stub(), "UPDATE meta SET value = '1' WHERE name = 'format'");
+      await sql(stub(), "UPDATE meta SET value = '2' WHERE name = 'format'");
     }
     expect((await get(A, `${path}/book`)).bids).toHaveLength(1);
   });

@@ -68,7 +68,7 @@ describe("resting orders", () => {
   test("that do not cross let the strategy sleep, and store nothing while its legs move", async () => {
     const { A, long, symbol, path, order, requote } = await vertical();
     await send(A, order("a", "buy", 5, "1.95"));
-    const rows = () => sql(strategyObject(symbol), "SELECT count(*) FROM journal");
+    const rows = () => sql(strategyObject(symbol), "SELECT count(*) FROM log");
     const before = await rows();
     // This waits for every timer and open call.
     await evictDurableObject(strategyObject(symbol));

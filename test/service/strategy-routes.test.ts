@@ -2,7 +2,7 @@ import { evictDurableObject, listDurableObjectIds, reset } from "cloudflare:test
 import { env } from "cloudflare:workers";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { describe, expect, test } from "vitest";
-import { roundsOf } from "../../src/api/rounds.ts";
+import { roundsOf } from "../../src/service/rounds.ts";
 import { Feed, Registry, Series, Strategy } from "../../src/worker.ts";
 import { expectVerified, fillsIn, fillsOf, strategyObject, vertical, withClock } from "./strategy-venue.ts";
 import { call, ended, get, history, listen, OPERATOR, ofType, send, until, withLimits } from "./venue.ts";

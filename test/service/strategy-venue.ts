@@ -3,7 +3,7 @@ import { env } from "cloudflare:workers";
 import { expect } from "vitest";
 import wasm from "../../build/core.wasm";
 import { verifyExport } from "../../src/journal/verify.ts";
-import { get, history, OPERATOR, objectOf, ofType, QUOTING, SLOW, send, sql, venue } from "./venue.ts";
+import { get, history, OPERATOR, objectOf, ofType, QUOTING, SLOW, send, sql, storedEvents, venue } from "./venue.ts";
 
 export const strategyObject = (symbol) => env.STRATEGY.getByName(symbol);
 
@@ -44,10 +44,7 @@ export function fillsIn(events) {
 export const fillsOf = async (symbol) => fillsIn(await history(OPERATOR, symbol));
 
 /** A strategy's events, read from its storage: unlike a request, this does not make it look at its legs. */
-export async function stored(symbol) {
-  const rows = await sql(strategyObject(symbol), "SELECT body FROM journal ORDER BY place");
-  return rows.flatMap(({ body }) => JSON.parse(body)).flatMap(({ events }) => events);
-}
+export const stored = (symbol) => storedEvents(strategyObject(symbol), symbol);
 
 export async function expectVerified(symbol) {
   const text = await get(OPERATOR, `/v1/instruments/${symbol}/journal`);
@@ -63,12 +60,12 @@ export function crash(stub) {
 /** Runs `work` while a leg answers every call with a fault. */
 export async function withoutLeg(leg, work) {
   const format = (value) => sql(objectOf(leg), "UPDATE meta SET value = ? WHERE name = 'format'", value);
-  await format("2");
+  await format("3");
   await crash(objectOf(leg));
   try {
     await work();
   } finally {
-    await format("1");
+    await format("2");
   }
 }
 

@@ -2,7 +2,9 @@ import { runInDurableObject } from "cloudflare:test";
 import { env, exports } from "cloudflare:workers";
 import { expect, vi } from "vitest";
 import wasm from "../../build/core.wasm";
+import { eventsOf } from "../../src/journal/entry.ts";
 import { verifyExport } from "../../src/journal/verify.ts";
+import { segmentsIn } from "../../src/objects/storage/segment.ts";
 import { faultsAgainst, holdAgainstDescription } from "./described.ts";
 
 export const OPERATOR = env.BETTERFILL_OPERATOR_KEY;
@@ -179,3 +181,10 @@ export async function later(ms, work) {
 /** Runs SQL in an object's database. */
 export const sql = (stub, query, ...values) =>
   runInDurableObject(stub, (_, { storage }) => storage.sql.exec(query, ...values).toArray());
+
+/** An instrument's events, read from its host's storage: unlike a request, this makes the host do nothing. */
+export async function storedEvents(stub, symbol) {
+  const rows = await sql(stub, "SELECT body FROM log ORDER BY place");
+  const segments = [...segmentsIn(Buffer.concat(rows.map(({ body }) => new Uint8Array(body))))];
+  return segments.filter((each) => each.symbol === symbol).flatMap(({ entries }) => eventsOf(entries));
+}

@@ -2,14 +2,15 @@ import * as z from "zod";
 import { batchLine, endLine, firstHash, headerLine, nextHash, REGISTRY } from "../../journal/format.ts";
 import { readExport } from "../../journal/read.ts";
 import type { RegistryEntry } from "../../journal/registry-entry.ts";
-import type { Env } from "../../objects/env.ts";
-import { instrumentOf, once, registryOf, retried } from "../../objects/stubs.ts";
 import { InputError } from "../../protocol/errors.ts";
 import { problem, restored } from "../../protocol/http.ts";
 import { ScenarioError } from "../../scenario/error.ts";
+import { once, retried } from "../../service/calls.ts";
+import type { Env } from "../../service/env.ts";
+import { hostOf, registryOf } from "../../service/stubs.ts";
 import { bytesOf } from "../body.ts";
+import { created } from "../instruments.ts";
 import { json, type Route, route } from "../route.ts";
-import { createdSymbol } from "../strategies.ts";
 
 const JSON_LINES = "application/x-ndjson";
 const JOURNAL = "/v1/instruments/{symbol}/journal";
@@ -26,16 +27,17 @@ const exporting = {
 } satisfies Partial<Route>;
 const restoring = { method: "PUT", roles: ["operator"], body: JSON_LINES } satisfies Partial<Route>;
 
-/** A journal's export as far as `tip`, a page at a time. */
-async function* journalText(env: Env, symbol: string, tip: { batches: number; hash: string }): AsyncGenerator<string> {
+/** The export of a journal's first `batches`, a page at a time. */
+async function* journalText(env: Env, host: string, symbol: string, batches: number): AsyncGenerator<string> {
   yield headerLine(symbol);
-  for (let from = 1; from <= tip.batches; ) {
-    const { text, next } = await retried(() => instrumentOf(env, symbol).export(from, tip.batches));
-    if (next === from) throw new Error(`the journal of ${symbol} was replaced during its export`);
+  let from = { batch: 1, hash: firstHash(symbol) };
+  while (from.batch <= batches) {
+    const { text, next } = await retried(() => hostOf(env, host).export(symbol, from, batches));
+    if (next.batch === from.batch) throw new Error(`the journal of ${symbol} was replaced during its export`);
     from = next;
     yield text;
   }
-  yield endLine(tip.batches, tip.hash);
+  yield endLine(batches, from.hash);
 }
 
 function* registryText(entries: RegistryEntry[]): Generator<string> {
@@ -69,8 +71,9 @@ export const backupRoutes = [
     path: JOURNAL,
     summary: "Export an instrument's journal",
     async handle(call) {
-      const symbol = await createdSymbol(call);
-      return download(journalText(call.env, symbol, await retried(() => instrumentOf(call.env, symbol).tip())));
+      const { symbol, host } = await created(call);
+      const batches = await retried(() => hostOf(call.env, host).batches(symbol));
+      return download(journalText(call.env, host, symbol, batches));
     },
   }),
   route({
@@ -80,16 +83,16 @@ export const backupRoutes = [
     summary: "Restore a journal into an instrument that has taken no command",
     replies: { 200: ["Restored", restored], 409: ["The instrument is in use, or the registry is older", problem] },
     async handle(call) {
-      const symbol = await createdSymbol(call);
+      const { symbol, host } = await created(call);
       if (!call.request.body) throw new InputError("", "the body must be an export");
-      return json(await once(instrumentOf(call.env, symbol).restore(call.request.body)));
+      return json(await once(hostOf(call.env, host).restore(symbol, call.request.body)));
     },
   }),
   route({
     ...exporting,
     id: "exportRegistry",
     path: "/v1/registry",
-    summary: "Export the classes, listings, hashed keys and affiliations",
+    summary: "Export the classes, listings, placements, hashed keys and affiliations",
     handle: async ({ env }) => download(registryText(await retried(() => registryOf(env).export()))),
   }),
   route({

@@ -1,10 +1,11 @@
 import * as z from "zod";
-import { registryOf, retried } from "../../objects/stubs.ts";
 import { InputError, quoted } from "../../protocol/errors.ts";
 import { type ClassInfo, classInfo, classList, symbolsPage } from "../../protocol/http.ts";
 import { readRoot } from "../../protocol/symbol.ts";
+import { retried } from "../../service/calls.ts";
+import { registryOf } from "../../service/stubs.ts";
 import { objectOf } from "../body.ts";
-import { className } from "../listing.ts";
+import { className } from "../instruments.ts";
 import { type Call, json, type Route, route } from "../route.ts";
 import { commandBody, pageLimit } from "../schemas.ts";
 import { submit } from "./commands.ts";

@@ -1,44 +1,46 @@
 import * as z from "zod";
-import { admit } from "../../objects/admit.ts";
-import { Refusal } from "../../objects/refusal.ts";
-import { instrumentOf } from "../../objects/stubs.ts";
-import type { Command } from "../../protocol/commands.ts";
+import type { Command, InstrumentCommand } from "../../protocol/commands.ts";
 import { type CommandsReply, commandsReply } from "../../protocol/http.ts";
+import { admit, onlyCancels } from "../../service/admit.ts";
+import { knownPlace } from "../../service/directory.ts";
+import { dispatch, submitTo } from "../../service/dispatch.ts";
 import { jsonOf } from "../body.ts";
-import { dispatch } from "../dispatch.ts";
 import { rate } from "../guard.ts";
-import { isKnown } from "../listing.ts";
 import { type Call, json, jsonText, route } from "../route.ts";
 import { command } from "../schemas.ts";
+
+const sending = z.strictObject({
+  events: z.boolean().default(true).describe("with `false`, the reply has the results alone"),
+});
 
 function admitted(call: Call, body: unknown): [Command[], pathOf: (index: number) => string] {
   const inputs = Array.isArray(body) ? body : [body];
   const pathOf = (index: number): string => (Array.isArray(body) ? `[${index}]` : "");
+  if (call.unchecked && !onlyCancels(inputs)) throw call.unchecked;
   rate.charge(call.identity, call.limits, inputs);
   return [admit(call.identity, inputs, call.limits, pathOf), pathOf];
 }
 
 /** Carries out one command or an array of them, as they came. */
 export function submit(call: Call, body: unknown): Promise<CommandsReply> {
-  return dispatch(call, ...admitted(call, body));
+  return dispatch({ ...call, withEvents: true }, ...admitted(call, body));
 }
 
-/** The one series that all these are for, if nothing else need hear of them. A `phase` also concerns its strategies. */
-function soleSeries(commands: Command[]): string | undefined {
-  const [first] = commands;
-  if (!first || !("symbol" in first) || !isKnown(first.symbol)) return undefined;
-  const isSole = commands.every((each) => each.type !== "phase" && "symbol" in each && each.symbol === first.symbol);
-  return isSole ? first.symbol : undefined;
+/** The one host that all these are for, if nothing else need hear of them. A `phase` also concerns other strategies. */
+function soleHost(commands: Command[]): string | undefined {
+  const hostOf = (each: Command): string | undefined =>
+    each.type !== "phase" && "symbol" in each ? knownPlace(each.symbol)?.host : undefined;
+  const host = commands[0] && hostOf(commands[0]);
+  return commands.every((each) => hostOf(each) === host) ? host : undefined;
 }
 
-async function sendCommands(call: Call): Promise<Response> {
+async function sendCommands(call: Call<z.output<typeof sending>>): Promise<Response> {
   const [commands, pathOf] = admitted(call, await jsonOf(call));
-  const symbol = soleSeries(commands);
-  if (symbol === undefined) return json(await dispatch(call, commands, pathOf));
-  // Most requests are like this, and the series' answer goes out as it is.
-  const reply = await instrumentOf(call.env, symbol).submitJson(JSON.stringify([call.reader, commands]));
-  if (typeof reply === "string") return jsonText(reply);
-  throw Refusal.from(reply.problem);
+  const sender = { ...call, withEvents: call.query.events };
+  const host = soleHost(commands);
+  if (host === undefined) return json(await dispatch(sender, commands, pathOf));
+  // Most requests are like this, and the host's answer goes out as it is.
+  return jsonText(await submitTo(host, sender, commands as InstrumentCommand[]));
 }
 
 export const commandRoutes = [
@@ -50,6 +52,7 @@ export const commandRoutes = [
     description:
       "A command that breaks a rule is a `rejected` event. A malformed one refuses the whole request, and nothing changes. An array keeps its order within each instrument.",
     chargesItself: true,
+    query: sending,
     body: z.union([command, z.array(command)]),
     replies: { 200: ["The events that the sender may see, and a result for each command", commandsReply] },
     handle: sendCommands,

@@ -1,21 +1,15 @@
 import * as z from "zod";
-import { type Outcome, Refusal } from "../../objects/refusal.ts";
-import { retried } from "../../objects/stubs.ts";
 import { InputError, quoted } from "../../protocol/errors.ts";
 import * as field from "../../protocol/fields.ts";
 import { auctionDetail, auctionsPage, book, eventsPage, routeList, status } from "../../protocol/http.ts";
+import { Refusal } from "../../service/refusal.ts";
+import { read } from "../instruments.ts";
 import { type Call, json, route } from "../route.ts";
 import { pageLimit } from "../schemas.ts";
-import { type Readable, readable } from "../strategies.ts";
 
 const INSTRUMENT = "/v1/instruments/{symbol}";
 const PAGE_EVENTS = 1000;
 const PAGE_AUCTIONS = 100;
-
-async function read<T>(call: Call, ask: (instrument: Readable) => Promise<Outcome<T>>): Promise<T> {
-  const instrument = await readable(call);
-  return retried(() => ask(instrument()));
-}
 
 export function auctionIn({ params: { auction = "" } }: Call): number {
   if (/^[1-9]\d{0,8}$/.test(auction)) return Number(auction);
@@ -29,7 +23,7 @@ export const instrumentRoutes = [
     path: INSTRUMENT,
     summary: "Read an instrument's phase, markets and running auctions",
     replies: { 200: ["The status, and your latest `seq`", status] },
-    handle: async (call) => json(await read(call, (instrument) => instrument.status(call.reader))),
+    handle: async (call) => json(await read(call, (host, symbol) => host.status(symbol, call.reader))),
   }),
   route({
     id: "getBook",
@@ -37,7 +31,7 @@ export const instrumentRoutes = [
     path: `${INSTRUMENT}/book`,
     summary: "Read the book",
     replies: { 200: ["Displayed size, best price first", book] },
-    handle: async (call) => json(await read(call, (instrument) => instrument.book())),
+    handle: async (call) => json(await read(call, (host, symbol) => host.book(symbol))),
   }),
   route({
     id: "listEvents",
@@ -52,7 +46,7 @@ export const instrumentRoutes = [
     async handle(call) {
       const { after, limit } = call.query;
       return json(
-        await read(call, (instrument) => instrument.events(call.reader, after, Math.min(limit, PAGE_EVENTS))),
+        await read(call, (host, symbol) => host.events(symbol, call.reader, after, Math.min(limit, PAGE_EVENTS))),
       );
     },
   }),
@@ -68,7 +62,7 @@ export const instrumentRoutes = [
     replies: { 200: ["Newest first. A running one has no `reason`.", auctionsPage] },
     async handle(call) {
       const { before, limit } = call.query;
-      return json(await read(call, (instrument) => instrument.auctions(before, Math.min(limit, PAGE_AUCTIONS))));
+      return json(await read(call, (host, symbol) => host.auctions(symbol, before, Math.min(limit, PAGE_AUCTIONS))));
     },
   }),
   route({
@@ -79,7 +73,7 @@ export const instrumentRoutes = [
     replies: { 200: ["Its summary, and its events as you may see them", auctionDetail] },
     async handle(call) {
       const auction = auctionIn(call);
-      const detail = await read(call, (instrument) => instrument.auction(call.reader, auction));
+      const detail = await read(call, (host, symbol) => host.auction(symbol, call.reader, auction));
       if (!detail) throw new Refusal(404, "notFound", `there has been no auction ${auction} here`);
       return json(detail);
     },
@@ -90,6 +84,6 @@ export const instrumentRoutes = [
     path: `${INSTRUMENT}/routes`,
     summary: "List routes that have no report yet",
     replies: { 200: ["Open routes. A firm sees its own.", routeList] },
-    handle: async (call) => json({ routes: await read(call, (instrument) => instrument.routes(call.reader)) }),
+    handle: async (call) => json({ routes: await read(call, (host, symbol) => host.routes(symbol, call.reader)) }),
   }),
 ];

@@ -1,25 +1,25 @@
-import { Refusal } from "../../objects/refusal.ts";
-import type { SocketHost } from "../../objects/registry/keys.ts";
-import { fanOut, feedOf, instrumentOf, once, registryOf, retried } from "../../objects/stubs.ts";
 import { InputError } from "../../protocol/errors.ts";
 import { identity, keyList, keyRequest, newKey, serviceLimits, ticket } from "../../protocol/http.ts";
 import { validator } from "../../protocol/validate.ts";
+import { fanOut, once, retried } from "../../service/calls.ts";
+import type { StreamObject } from "../../service/objects/streams.ts";
+import { Refusal } from "../../service/refusal.ts";
+import { registryOf, streamServerOf } from "../../service/stubs.ts";
 import { distrust } from "../auth.ts";
 import { objectOf } from "../body.ts";
 import { type Call, json, route } from "../route.ts";
 
 const checkKeyRequest = validator(keyRequest);
-const HOSTS_AT_ONCE = 500;
+const OBJECTS_AT_ONCE = 500;
 
 /** Closes a key's sockets. Progress is kept, so a call that fails or runs out of subrequests can be repeated. */
-async function closeSockets({ env }: Call, id: string, hosts: SocketHost[]): Promise<void> {
+async function closeSockets({ env }: Call, id: string, objects: StreamObject[]): Promise<void> {
   let missed = 0;
-  for (let start = 0; start < hosts.length; start += HOSTS_AT_ONCE) {
-    const closed: SocketHost[] = [];
-    await fanOut(hosts.slice(start, start + HOSTS_AT_ONCE), async (host) => {
-      const stubOf = host.kind === "class" ? feedOf : instrumentOf;
-      await retried(() => stubOf(env, host.name).revoke(id)).then(
-        () => closed.push(host),
+  for (let start = 0; start < objects.length; start += OBJECTS_AT_ONCE) {
+    const closed: StreamObject[] = [];
+    await fanOut(objects.slice(start, start + OBJECTS_AT_ONCE), async (object) => {
+      await retried(() => streamServerOf(env, object).revoke(id)).then(
+        () => closed.push(object),
         () => missed++,
       );
     });
@@ -82,9 +82,9 @@ export const keyRoutes = [
     replies: { 204: ["Revoked"] },
     async handle(call) {
       const { id = "" } = call.params;
-      const hosts = await retried(() => registryOf(call.env).revoke(id));
+      const objects = await retried(() => registryOf(call.env).revoke(id));
       distrust(id);
-      await closeSockets(call, id, hosts);
+      await closeSockets(call, id, objects);
       return new Response(null, { status: 204 });
     },
   }),

@@ -1,15 +1,13 @@
 import * as z from "zod";
-import { Refusal } from "../../objects/refusal.ts";
-import { retried } from "../../objects/stubs.ts";
 import { InputError, quoted } from "../../protocol/errors.ts";
 import * as field from "../../protocol/fields.ts";
 import { commandsReply, orderList, problem } from "../../protocol/http.ts";
 import type { OpenOrder } from "../../protocol/views.ts";
+import { Refusal } from "../../service/refusal.ts";
 import { objectOf } from "../body.ts";
-import { listedSymbol } from "../listing.ts";
+import { listed, read } from "../instruments.ts";
 import { type Call, json, type Route, route } from "../route.ts";
 import { commandBody } from "../schemas.ts";
-import { readable } from "../strategies.ts";
 import { submit } from "./commands.ts";
 import { auctionIn } from "./instruments.ts";
 
@@ -34,7 +32,7 @@ async function carryOut(
   body: Record<string, unknown>,
   fromPath: Record<string, unknown>,
 ): Promise<Response> {
-  await listedSymbol(call);
+  await listed(call);
   // In the path's own spelling, which decides a strategy's signs.
   const given = { ...fromPath, symbol: call.params.symbol };
   for (const [name, value] of Object.entries(given)) {
@@ -53,8 +51,7 @@ async function ordersOf(call: Call<z.output<typeof byFirm>>): Promise<OpenOrder[
   if (identity.firm !== undefined && (query.firm ?? identity.firm) !== identity.firm) {
     throw new Refusal(403, "forbidden", "a firm may read only its own orders", { field: "firm" });
   }
-  const instrument = await readable(call);
-  return retried(() => instrument().orders(identity.firm ?? query.firm, params.id));
+  return read(call, (host, symbol) => host.orders(symbol, identity.firm ?? query.firm, params.id));
 }
 
 const fromFirm = { roles: ["firm"], chargesItself: true } satisfies Partial<Route>;

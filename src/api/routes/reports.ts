@@ -1,31 +1,28 @@
-import type { Env } from "../../objects/env.ts";
-import { Refusal } from "../../objects/refusal.ts";
-import { instrumentOf, registryOf, retried } from "../../objects/stubs.ts";
-import type { Event } from "../../protocol/events.ts";
 import { validator } from "../../protocol/validate.ts";
-import { Reporter } from "../../report/reporter.ts";
+import { DEFAULT_THRESHOLDS, Reporter } from "../../report/reporter.ts";
 import { affiliations, report, reportQuery } from "../../report/schema.ts";
+import { callAll, retried } from "../../service/calls.ts";
+import type { Env } from "../../service/env.ts";
+import { fromJson, type Period, type TradingPage } from "../../service/objects/host.ts";
+import { Refusal } from "../../service/refusal.ts";
+import { hostOf, registryOf } from "../../service/stubs.ts";
 import { objectOf } from "../body.ts";
 import { json, route } from "../route.ts";
 
 const checkAffiliations = validator(affiliations);
-const PAGE_EVENTS = 10_000;
-const ALL = Number.MAX_SAFE_INTEGER - 1;
+/** Each has a page of events in memory. */
+const HOSTS_AT_ONCE = 8;
 /** As JSON. They are kept in one row. */
 const AFFILIATION_LENGTH = 600_000;
 
-/** Reads an instrument's events up to the present, or until the report's period is over. */
-async function addJournal(env: Env, reporter: Reporter, symbol: string, to = Number.POSITIVE_INFINITY): Promise<void> {
-  for (let after = 0, more = true; more; ) {
-    const page = await retried(() => instrumentOf(env, symbol).events({ role: "operator" }, after, PAGE_EVENTS));
-    for (const event of page.events) reporter.add(event as Event);
-    after += page.events.length;
-    more = page.more && (page.events.at(-1)?.at ?? 0) < to + AUCTION_MS;
-  }
+async function addTrading(env: Env, reporter: Reporter, host: string, period: Period): Promise<void> {
+  let page: TradingPage | undefined;
+  do {
+    const cursor = page?.next;
+    page = fromJson(await retried(() => hostOf(env, host).trading(period, cursor)));
+    for (const excerpt of page.excerpts) reporter.addExcerpt(excerpt);
+  } while (page.next);
 }
-
-/** An auction that starts within the period may end this long after it. */
-const AUCTION_MS = 1001;
 
 export const reportRoutes = [
   route({
@@ -33,8 +30,7 @@ export const reportRoutes = [
     method: "GET",
     path: "/v1/report",
     summary: "Report on auction quality and conduct",
-    description:
-      "It reads every journal of the class, or of all classes. For a long history, export and run `betterfill report`.",
+    description: "It reads the auctions and trades of the period, in the class or in all classes.",
     roles: ["operator"],
     query: reportQuery,
     replies: { 200: ["The report", report] },
@@ -43,9 +39,10 @@ export const reportRoutes = [
       const names = query.class
         ? [query.class]
         : (await retried(() => registryOf(env).classes())).map(({ name }) => name);
+      const { from = 0, to = Number.MAX_SAFE_INTEGER, exposureMs = DEFAULT_THRESHOLDS.exposureMs } = query;
       for (const name of names) {
-        const { symbols } = await retried(() => registryOf(env).symbols("journals", name, "", ALL));
-        for (const symbol of symbols) await addJournal(env, reporter, symbol, query.to);
+        const hosts = await retried(() => registryOf(env).tradingHosts(name, from));
+        await callAll(hosts, (host) => addTrading(env, reporter, host, { from, to, exposureMs }), HOSTS_AT_ONCE);
       }
       return json(reporter.finish());
     },

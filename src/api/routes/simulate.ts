@@ -1,11 +1,11 @@
 import wasm from "../../../build/core.wasm";
 import { Engine } from "../../engine/engine.ts";
-import { weightOf } from "../../objects/admit.ts";
-import { Refusal } from "../../objects/refusal.ts";
 import type { Event } from "../../protocol/events.ts";
 import { eventsReply, type ServiceLimits } from "../../protocol/http.ts";
 import { playLine } from "../../scenario/play.ts";
 import { readScenario } from "../../scenario/read.ts";
+import { weightOf } from "../../service/admit.ts";
+import { Refusal } from "../../service/refusal.ts";
 import { bytesOf } from "../body.ts";
 import { json, route } from "../route.ts";
 import { scenario } from "../schemas.ts";

@@ -5,6 +5,8 @@ import { InputError } from "../../protocol/errors.ts";
 import type { ClassInfo } from "../../protocol/http.ts";
 import { changeSettings } from "../../protocol/settings.ts";
 import { kindOf } from "../../protocol/symbol.ts";
+import type { Place } from "../../service/placement.ts";
+import type { Placements } from "./placements.ts";
 import type { Tables } from "./tables.ts";
 
 /** Where in its class's log an instrument begins. */
@@ -19,11 +21,13 @@ const LATEST = Number.MAX_SAFE_INTEGER;
 /** Classes and their series. A class is its log: its settings and its phase are the last of each in it. */
 export class Classes {
   readonly #tables: Tables;
+  readonly #placements: Placements;
   readonly #classOfRoot = (root: string): string | undefined =>
     this.#tables.column("SELECT class FROM roots WHERE root = ?", root)[0];
 
-  constructor(tables: Tables) {
+  constructor(tables: Tables, placements: Placements) {
     this.#tables = tables;
+    this.#placements = placements;
   }
 
   names(): string[] {
@@ -34,7 +38,8 @@ export class Classes {
     const settings = this.last(name, "class")?.settings;
     const [series = 0] = this.#tables.column<number>("SELECT series FROM classes WHERE name = ?", name);
     const command = this.last(name, "phase")?.command;
-    return settings && { name, phase: command?.type === "phase" ? command.phase : "regular", series, settings };
+    const phase = command?.type === "phase" ? command.phase : "regular";
+    return settings && { name, phase, series, settings: { ...settings, placement: settings.placement ?? "series" } };
   }
 
   /** The place of the class's last change, or 0 if there is no such class. */
@@ -51,7 +56,9 @@ export class Classes {
   configure({ type: _type, at: _at, ...wanted }: ClassCommand): Change {
     const settings = changeSettings(this.last(wanted.name, "class")?.settings, wanted);
     checkRoots(settings, this.#classOfRoot);
-    return this.append(settings.name, { at: Date.now(), position: this.position(settings.name) + 1, settings });
+    const position = this.position(settings.name) + 1;
+    if (position === 1) this.#placements.placeStock(settings.name, settings.placement);
+    return this.append(settings.name, { at: Date.now(), position, settings });
   }
 
   command(command: ClassWideCommand): Change {
@@ -76,7 +83,10 @@ export class Classes {
     );
     const classes = classFor(symbols, (root) => roots.get(root));
     for (const [name, listed] of Map.groupBy(classes.keys(), (symbol) => classes.get(symbol) ?? "")) {
-      this.add(listed, { class: name, position: this.position(name), at: Date.now() });
+      const unlisted = "SELECT value FROM json_each(?) WHERE value NOT IN (SELECT symbol FROM series)";
+      const fresh = this.#tables.column(unlisted, JSON.stringify(listed));
+      this.#placements.placeSeries(name, fresh, this.last(name, "class")?.settings?.placement);
+      this.add(fresh, { class: name, position: this.position(name), at: Date.now() });
     }
   }
 
@@ -85,6 +95,16 @@ export class Classes {
     const query = "INSERT OR IGNORE INTO series SELECT value, ?, ?, ? FROM json_each(?) RETURNING 1";
     const added = this.#tables.column(query, name, position, at, JSON.stringify(symbols)).length;
     if (added > 0) this.#tables.run("UPDATE classes SET series = series + ? WHERE name = ?", added, name);
+  }
+
+  /** Of each series or stock, or `null` where it is not listed. */
+  places(symbols: string[]): (Place | null)[] {
+    const query = `SELECT coalesce(series.class, classes.name) AS class, coalesce(host, value) AS host FROM json_each(?)
+      LEFT JOIN series ON series.symbol = value LEFT JOIN classes ON classes.name = value
+      LEFT JOIN placements ON placements.symbol = value ORDER BY key`;
+    return this.#tables
+      .rows<Place>(query, JSON.stringify(symbols))
+      .map((place) => (place.class === null ? null : place));
   }
 
   /** Of a series, or of a class's stock, which begins with its class. */

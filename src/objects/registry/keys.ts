@@ -1,17 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { sha256 } from "../../journal/format.ts";
 import type { Identity, KeyInfo, NewKey, Ticket } from "../../protocol/http.ts";
-import { Refusal } from "../refusal.ts";
+import type { StreamObject } from "../../service/objects/streams.ts";
+import { Refusal } from "../../service/refusal.ts";
 import type { Tables } from "./tables.ts";
 
-export const KEY_FORM = /^bf_[0-9a-f]{48}$/;
 const TICKET_MS = 30_000;
-
-/** An object that a key has opened a stream on. */
-export interface SocketHost {
-  kind: "instrument" | "class";
-  name: string;
-}
 
 function random(bytes: number): string {
   return randomBytes(bytes).toString("hex");
@@ -48,7 +42,7 @@ export class Keys {
   }
 
   /** Gives the objects that may still hold a socket of the key. */
-  revoke(id: string): SocketHost[] {
+  revoke(id: string): StreamObject[] {
     const info = this.#info(id);
     if (!info) throw new Refusal(404, "notFound", "no key has that id; GET /v1/keys lists them");
     info.revokedAt ??= Date.now();
@@ -57,13 +51,13 @@ export class Keys {
   }
 
   /** Notes where a key opens a stream, so that a revocation finds it. */
-  watch(id: string, { kind, name }: SocketHost): void {
+  watch(id: string, { kind, name }: StreamObject): void {
     if (this.#info(id)?.revokedAt !== undefined) throw new Refusal(401, "unauthorized", "the key has been revoked");
     this.#tables.run("INSERT OR IGNORE INTO sockets VALUES (?, ?, ?)", id, kind, name);
   }
 
-  unwatch(id: string, hosts: SocketHost[]): void {
-    for (const { kind, name } of hosts) {
+  unwatch(id: string, objects: StreamObject[]): void {
+    for (const { kind, name } of objects) {
       this.#tables.run("DELETE FROM sockets WHERE key = ? AND kind = ? AND name = ?", id, kind, name);
     }
   }

@@ -1,74 +1,81 @@
 import type { Change } from "../../journal/registry-entry.ts";
 import { legsOf } from "../../protocol/strategy.ts";
 import { kindOf } from "../../protocol/symbol.ts";
-import { Refusal } from "../refusal.ts";
+import {
+  type Grant,
+  LEASE_MS,
+  type LeaseRequest,
+  type Listed,
+  type Recipients,
+} from "../../service/objects/registry.ts";
+import { isShared, isStrategyHost } from "../../service/placement.ts";
+import { Refusal } from "../../service/refusal.ts";
 import type { Classes, Listing } from "./classes.ts";
+import type { Placements } from "./placements.ts";
 import type { Tables } from "./tables.ts";
 
-export const LEASE_MS = 30_000;
 const CHANGES_AT_ONCE = 200;
 /** A stream that was asked for this lately may be about to open. */
 const OPENING_MS = 60_000;
-
-export interface Grant {
-  class: string;
-  changes: Change[];
-  /** The log goes on past `changes`, so this is no lease yet. */
-  more: boolean;
-  /** Set while someone follows the class's stream. */
-  epoch?: number | undefined;
-}
-
-/** Whom a change concerns. It holds once `holders` have it; the `idle` are told so that their readers hear. */
-export interface Recipients {
-  holders: string[];
-  idle: string[];
-}
 
 interface FeedRow {
   epoch: number;
   state: "starting" | "on" | "off";
 }
 
-/** Which instruments are acting on what they last heard, and so must be told of a change. */
+function notListed(symbol: string): Refusal {
+  return new Refusal(404, "notListed", `${symbol} is not listed`);
+}
+
+/** Which hosts are acting on what they last heard, and so must be told of a change. */
 export class Leases {
   readonly #tables: Tables;
   readonly #classes: Classes;
+  readonly #placements: Placements;
 
-  constructor(tables: Tables, classes: Classes) {
+  constructor(tables: Tables, classes: Classes, placements: Placements) {
     this.#tables = tables;
     this.#classes = classes;
+    this.#placements = placements;
   }
 
-  /** `position` is the last change that the instrument has, and `firms` are all that may have interest in it. */
-  grant(symbol: string, position: number, firms: string[]): Grant {
-    const listing = this.#listing(symbol);
-    const name = listing.class;
-    // An instrument that is only now beginning has nothing that a mass cancel could take.
+  grant({ host, instruments, position, firms, tradedUntil }: LeaseRequest): Grant {
+    const name = this.#classOf(host);
+    const alone = instruments === 0 ? [host] : [];
+    const listed = this.#listed(isShared(host) ? this.#placements.joinedAfter(host, instruments) : alone);
+    const starts = listed.flatMap(({ opening }) => opening);
+    const from = starts.reduce((least, start) => Math.min(least, start.position), position || Number.MAX_SAFE_INTEGER);
+    // A host that is only now beginning has nothing that a mass cancel could take.
     const query = "SELECT change FROM log WHERE class = ? AND position > ? AND type != ? ORDER BY position LIMIT ?";
-    const passedOver = position === 0 ? "massCancel" : "";
-    const later = this.#tables.parsed<Change>(query, name, position || listing.position, passedOver, CHANGES_AT_ONCE);
-    const more = later.length === CHANGES_AT_ONCE;
-    const changes = position === 0 ? [...this.#opening(listing), ...later] : later;
-    const last = changes.at(-1);
+    const changes = this.#tables.parsed<Change>(
+      query,
+      name,
+      from,
+      instruments === 0 ? "massCancel" : "",
+      CHANGES_AT_ONCE,
+    );
+    const more = changes.length === CHANGES_AT_ONCE;
+    const last = changes.at(-1) ?? starts.find((start) => start.position === from);
     const end = this.#classes.position(name);
     if (last && !more && last.position < end) changes.push({ at: last.at, position: end });
-    this.note(name, symbol, firms, Date.now() + LEASE_MS);
+    this.note(name, host, firms, Date.now() + LEASE_MS, tradedUntil);
     const feed = this.#feed(name);
-    return { class: name, changes, more, epoch: feed?.state === "off" ? undefined : feed?.epoch };
+    const legHosts = isStrategyHost(host) ? legsOf(host).map((leg) => this.#placements.hostOf(leg.symbol)) : [];
+    return { class: name, listed, changes, more, epoch: feed?.state === "off" ? undefined : feed?.epoch, legHosts };
   }
 
-  note(name: string, symbol: string, firms: string[], leasedUntil: number): void {
+  /** A request can arrive after a later one, so neither the firms nor the trading are ever taken back. */
+  note(name: string, host: string, firms: string[], leasedUntil = 0, tradedUntil = 0): void {
     this.#tables.run(
-      "INSERT OR REPLACE INTO journals VALUES (?, ?, ?, ?)",
-      name,
-      symbol,
-      leasedUntil,
-      JSON.stringify(firms),
+      `INSERT INTO journals VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET leasedUntil = excluded.leasedUntil,
+        tradedUntil = max(coalesce(tradedUntil, 0), excluded.tradedUntil),
+        firms = (SELECT json_group_array(value) FROM (
+          SELECT value FROM json_each(firms) UNION SELECT value FROM json_each(excluded.firms)))`,
+      ...[name, host, leasedUntil, JSON.stringify(firms), tradedUntil],
     );
   }
 
-  /** An idle instrument counts if `firm` has been there; or without `firm`, if anyone could be waiting to hear. */
+  /** An idle host counts if `firm` has been there; or without `firm`, if anyone could be waiting to hear. */
   recipients(name: string, firm?: string): Recipients {
     const now = Date.now();
     const from = "SELECT symbol FROM journals WHERE class = ? AND leasedUntil";
@@ -84,7 +91,13 @@ export class Leases {
     };
   }
 
-  /** Turns a class's stream on. Until `started`, `holders` are those that must renew before it is complete. */
+  /** A holder may not have told of its last trade yet. A host of format 1 told of none, but traded only under a lease. */
+  trading(name: string, from: number): string[] {
+    const query = `SELECT symbol FROM journals WHERE class = ?
+      AND (leasedUntil > ? OR coalesce(tradedUntil, leasedUntil) >= max(?, 1)) ORDER BY symbol`;
+    return this.#tables.column(query, name, Date.now(), from);
+  }
+
   follow(name: string): { epoch: number; holders?: string[] } {
     const now = Date.now();
     const known = this.#feed(name);
@@ -98,7 +111,6 @@ export class Leases {
     this.#tables.run("UPDATE feeds SET state = 'on' WHERE class = ? AND epoch = ? AND state = 'starting'", name, epoch);
   }
 
-  /** Whether the stream is now off. */
   unfollow(name: string): boolean {
     this.#tables.run("UPDATE feeds SET state = 'off' WHERE class = ? AND askedAt < ?", name, Date.now() - OPENING_MS);
     return (this.#feed(name)?.state ?? "off") === "off";
@@ -108,15 +120,33 @@ export class Leases {
     return this.#tables.rows<FeedRow>("SELECT epoch, state FROM feeds WHERE class = ?", name)[0];
   }
 
+  #classOf(host: string): string {
+    if (!isShared(host)) return this.#listing(host).class;
+    const [name] = this.#tables.column("SELECT class FROM placements WHERE host = ? LIMIT 1", host);
+    if (name === undefined) throw notListed(host);
+    return name;
+  }
+
   /** A strategy begins with its last leg, not with its first use, which may be hidden. */
   #listing(symbol: string): Listing {
     const parts = kindOf(symbol) === "strategy" ? legsOf(symbol).map((leg) => leg.symbol) : [symbol];
     const listings = parts.map((part) => {
       const listing = this.#classes.listing(part);
-      if (!listing) throw new Refusal(404, "notListed", `${part} is not listed`);
+      if (!listing) throw notListed(part);
       return listing;
     });
     return listings.reduce((a, b) => ((b.position - a.position || b.at - a.at) > 0 ? b : a));
+  }
+
+  #listed(symbols: string[]): Listed[] {
+    const runs: Listed[] = [];
+    for (const symbol of symbols) {
+      const listing = this.#listing(symbol);
+      const run = runs.at(-1);
+      if (run?.opening[0]?.position === listing.position && run.opening[0].at === listing.at) run.symbols.push(symbol);
+      else runs.push({ symbols: [symbol], opening: this.#opening(listing) });
+    }
+    return runs;
   }
 
   /** The settings and the phase with which an instrument was listed. */

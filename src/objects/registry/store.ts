@@ -1,11 +1,12 @@
 import type { Change, RegistryEntry } from "../../journal/registry-entry.ts";
 import type { KeyInfo } from "../../protocol/http.ts";
 import type { Affiliations } from "../../report/schema.ts";
-import { Refusal } from "../refusal.ts";
+import { Refusal } from "../../service/refusal.ts";
 import { Meta } from "../storage/meta.ts";
 import { Classes, type Listing } from "./classes.ts";
 import { Keys } from "./keys.ts";
 import { Leases } from "./leases.ts";
+import { Placements } from "./placements.ts";
 import { Strategies } from "./strategies.ts";
 import { Tables } from "./tables.ts";
 
@@ -13,6 +14,7 @@ import { Tables } from "./tables.ts";
 export class Store {
   readonly meta: Meta<{ affiliations: Affiliations }>;
   readonly tables: Tables;
+  readonly placements: Placements;
   readonly classes: Classes;
   readonly leases: Leases;
   readonly strategies: Strategies;
@@ -21,9 +23,10 @@ export class Store {
   constructor(sql: SqlStorage) {
     this.meta = new Meta(sql);
     this.tables = new Tables(sql);
-    this.classes = new Classes(this.tables);
-    this.leases = new Leases(this.tables, this.classes);
-    this.strategies = new Strategies(this.tables, this.classes);
+    this.placements = new Placements(this.tables);
+    this.classes = new Classes(this.tables, this.placements);
+    this.leases = new Leases(this.tables, this.classes, this.placements);
+    this.strategies = new Strategies(this.tables, this.classes, this.placements);
     this.keys = new Keys(this.tables);
   }
 
@@ -39,6 +42,11 @@ export class Store {
         .rows<{ class: string; change: string }>("SELECT class, change FROM log ORDER BY change ->> 'at', position")
         .map((row) => ({ type: "change" as const, class: row.class, change: JSON.parse(row.change) as Change })),
       ...tables.rows<Listing & { type: "series"; symbol: string }>("SELECT 'series' AS type, * FROM series"),
+      ...tables
+        .rows<{ class: string; symbol: string; host: string; creator: string | null }>(
+          "SELECT class, symbol, host, creator FROM placements ORDER BY host, number",
+        )
+        .map(({ creator, ...row }) => ({ type: "placement" as const, ...row, creator: creator ?? undefined })),
       ...tables
         .rows<{ class: string; symbol: string; firms: string }>("SELECT class, symbol, firms FROM journals")
         .map((row) => ({ type: "journal" as const, ...row, firms: JSON.parse(row.firms) as string[] })),
@@ -59,7 +67,8 @@ export class Store {
   #add(entry: RegistryEntry): void {
     if (entry.type === "change") this.classes.append(entry.class, entry.change);
     else if (entry.type === "series") this.classes.add([entry.symbol], entry);
-    else if (entry.type === "journal") this.leases.note(entry.class, entry.symbol, entry.firms, 0);
+    else if (entry.type === "placement") this.placements.add(entry.class, entry.host, [entry.symbol], entry.creator);
+    else if (entry.type === "journal") this.leases.note(entry.class, entry.symbol, entry.firms);
     else if (entry.type === "affiliations") this.meta.set("affiliations", entry.affiliations);
     else {
       const { type: _, hash, ...info } = entry;

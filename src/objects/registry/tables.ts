@@ -1,4 +1,4 @@
-/** Typed queries on the registry's tables. */
+/** Typed queries on the registry's tables. `journals` has a row for each host that has been used, by its name. */
 export class Tables {
   readonly #sql: SqlStorage;
 
@@ -14,7 +14,11 @@ export class Tables {
         at INTEGER NOT NULL) WITHOUT ROWID;
       CREATE INDEX IF NOT EXISTS series_by_class ON series (class, symbol);
       CREATE TABLE IF NOT EXISTS journals (class TEXT, symbol TEXT, leasedUntil INTEGER NOT NULL, firms TEXT NOT NULL,
-        PRIMARY KEY (class, symbol)) WITHOUT ROWID;
+        tradedUntil INTEGER, PRIMARY KEY (class, symbol)) WITHOUT ROWID;
+      CREATE TABLE IF NOT EXISTS placements (symbol TEXT PRIMARY KEY, class TEXT NOT NULL, host TEXT NOT NULL,
+        number INTEGER NOT NULL, creator TEXT) WITHOUT ROWID;
+      CREATE INDEX IF NOT EXISTS placements_by_host ON placements (host, number);
+      CREATE INDEX IF NOT EXISTS placements_by_creator ON placements (host, creator) WHERE creator IS NOT NULL;
       CREATE TABLE IF NOT EXISTS creators (name TEXT PRIMARY KEY, day INTEGER NOT NULL,
         count INTEGER NOT NULL) WITHOUT ROWID;
       CREATE TABLE IF NOT EXISTS feeds (class TEXT PRIMARY KEY, epoch INTEGER NOT NULL, state TEXT NOT NULL,
@@ -24,6 +28,9 @@ export class Tables {
         expiresAt INTEGER NOT NULL) WITHOUT ROWID;
       CREATE TABLE IF NOT EXISTS sockets (key TEXT, kind TEXT, name TEXT, PRIMARY KEY (key, kind, name)) WITHOUT ROWID;
     `);
+    // Format 1 lacks this column.
+    if (!sql.exec("SELECT * FROM journals LIMIT 0").columnNames.includes("tradedUntil"))
+      sql.exec("ALTER TABLE journals ADD COLUMN tradedUntil INTEGER");
   }
 
   run(query: string, ...values: SqlStorageValue[]): void {

@@ -1,5 +1,5 @@
-import { FORMAT } from "../../journal/format.ts";
-import { Refusal } from "../refusal.ts";
+import { STORED_FORMAT } from "../../journal/format.ts";
+import { Refusal } from "../../service/refusal.ts";
 
 /** An object's few named values. Open it before anything else: it is what refuses a newer format. */
 export class Meta<Values> {
@@ -9,9 +9,10 @@ export class Meta<Values> {
     this.#sql = sql;
     sql.exec("CREATE TABLE IF NOT EXISTS meta (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID");
     const format = this.#read("format") as number | undefined;
-    if (format === undefined) this.#write("format", FORMAT);
-    else if (format > FORMAT) {
-      const detail = `the stored data has format ${format}, and this version reads ${FORMAT}; deploy the newer version`;
+    // Older data is read as it is. The new number keeps an older version away from what is written beside it.
+    if (format === undefined || format < STORED_FORMAT) this.#write("format", STORED_FORMAT);
+    else if (format > STORED_FORMAT) {
+      const detail = `the stored data has format ${format}, and this version reads ${STORED_FORMAT}; deploy the newer version`;
       throw new Refusal(503, "newerFormat", detail);
     }
   }

@@ -1,6 +1,4 @@
 import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
-import type { Rows } from "./rows.ts";
-import { Tally } from "./tally.ts";
 
 /** Numbered events that a reader can page through: an instrument's history, or a class's stream. */
 export interface Source {
@@ -12,26 +10,22 @@ export interface Source {
   page(reader: Reader, after: number, limit: number): SeenEvent[];
 }
 
+/** What a reader may see of one stretch of storage, and the reader's position before it. */
+export interface Stretch {
+  position: number;
+  events: SeenEvent[];
+}
+
 /**
  * A reader's events from `after` to `until`. A page is never cut short by the work that it takes, since that would
- * show how much is hidden. Seeking again after each segment skips those that hold nothing for the reader.
+ * show how much is hidden. Seeking the stretch after each position skips those that hold nothing for the reader.
  */
-export function pageOf(
-  rows: Rows,
-  reader: Reader,
-  { after, until }: { after: number; until: number },
-  view: (body: string, position: number) => SeenEvent[],
-): SeenEvent[] {
-  const page: SeenEvent[] = [];
-  while (after + page.length < until) {
-    const reached = after + page.length;
-    const mark = rows.seek((marks) => Tally.parse(marks).of(reader) <= reached);
-    let position = mark ? Tally.parse(mark.marks).of(reader) : 0;
-    for (const { body } of mark ? rows.segment(mark.batch) : []) {
-      if (position >= until) break;
-      for (const event of view(body, position)) if (++position > reached && position <= until) page.push(event);
-    }
-    if (position <= reached) throw new Error(`the event after ${reached} is missing`);
+export function pageOf(after: number, until: number, stretchAfter: (position: number) => Stretch): SeenEvent[] {
+  let page: SeenEvent[] = [];
+  for (let reached = after; reached < until; reached = after + page.length) {
+    const { position, events } = stretchAfter(reached);
+    if (position + events.length <= reached) throw new Error(`the event after ${reached} is missing`);
+    page = page.concat(events.slice(reached - position, until - position));
   }
   return page;
 }

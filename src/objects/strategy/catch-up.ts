@@ -4,17 +4,22 @@ import type { Strategy } from "../../engine/strategy.ts";
 import type { Change } from "../../journal/registry-entry.ts";
 import type { LegMarket } from "../../protocol/events.ts";
 import { toPrice } from "../../protocol/price.ts";
-import type { Env } from "../env.ts";
-import type { Desk } from "../instrument/desk.ts";
-import { beforeOverdue, isLate } from "../instrument/lease.ts";
-import { logFault } from "../refusal.ts";
-import { type LegsReading, readLegs } from "./read-legs.ts";
+import type { Env } from "../../service/env.ts";
+import { type LegsReading, readLegs } from "../../service/read-legs.ts";
+import { logFault } from "../../service/refusal.ts";
+import { closes } from "../host/class-changes.ts";
+import type { HostState } from "../host/state.ts";
+import type { Journal } from "../journals/journal.ts";
 
 /** Each read begins at the markets last taken up, so those of a book that stands for days are moved on this often. */
 const MOST_EVENTS_BEHIND = 1000;
 
-export function strategyAt({ ledger }: Desk): Strategy {
-  return ledger.instrument as Strategy;
+export function journalAt({ instruments, name }: HostState): Journal {
+  return instruments.journalOf(name);
+}
+
+export function strategyAt(state: HostState): Strategy {
+  return journalAt(state).instrument as Strategy;
 }
 
 /** Whether a leg's price can end an auction or free a trade. To any other book only a leg's phase matters. */
@@ -24,81 +29,68 @@ export function hangsOnPrices(strategy: Strategy): boolean {
   return bid !== undefined && ask !== undefined && toPrice(bid) >= toPrice(ask);
 }
 
-/** Until anyone can see an event of it, a strategy follows no phase: that would show that it has had a command. */
-export function isPublic({ ledger }: Desk): boolean {
-  return ledger.tally.of({ role: "firm", firm: "" }) > 0;
-}
-
 /** Whether these markets should be taken up though no command needs them. */
-export function isOutOfStep({ ledger }: Desk, { markets }: LegsReading): boolean {
-  const { legs = [] } = ledger.head;
+export function isOutOfStep({ head: { legs = [] } }: Journal, { markets }: LegsReading): boolean {
   if (phaseOf("regular", markets) !== phaseOf("regular", legs)) return true;
   return markets.some(({ seq }, i) => seq - (legs[i]?.seq ?? 0) > MOST_EVENTS_BEHIND);
 }
 
 /** Reads what the strategy needs of its legs, or gives nothing if one cannot be read. */
-export async function readFor(env: Env, desk: Desk): Promise<LegsReading | undefined> {
-  const { ledger, lease } = desk;
-  const strategy = strategyAt(desk);
-  const legs = strategy.legs.map(({ symbol }) => symbol);
-  const since = strategy.watching ? ledger.head.legs : undefined;
-  const phasesOnly = ledger.head.hasLostLegs === true || !hangsOnPrices(strategy);
+export async function readFor(env: Env, state: HostState): Promise<LegsReading | undefined> {
+  const { lease, changes, legHosts } = state;
+  const { head } = journalAt(state);
+  const strategy = strategyAt(state);
+  const legs = strategy.legs.map(({ symbol }, i) => ({ symbol, host: legHosts[i] as string }));
+  const since = strategy.watching ? head.legs : undefined;
+  const phasesOnly = head.hasLostLegs === true || !hangsOnPrices(strategy);
   for (;;) {
-    const { position } = lease;
+    const { position } = changes;
     const reading = await readLegs(env, legs, { since, phasesOnly, position }).catch(
       (error) => void logFault(error, { object: strategy.symbol }),
     );
     // A slow leg can outlast the lease, and then the class may have changed without us.
     if (!lease.isHeld) await lease.acquire();
-    if (lease.position === position) return reading;
+    if (changes.position === position) return reading;
   }
 }
 
-function closes({ command }: Change): boolean {
-  return command?.type === "phase" && !isTrading(command.phase);
-}
-
-/** A strategy takes its class's phase from its legs. Opening the class also lifts a halt of the strategy alone. */
-function forStrategy(change: Change): Change {
-  if (change.command?.type !== "phase") return change;
-  return { ...change, command: closes(change) ? undefined : { ...change.command, phase: "regular" } };
-}
-
 /** Records the changes of the class that are waiting, as far as `isDue` holds. */
-export function takeClassChanges({ lease }: Desk, isDue: (change: Change) => boolean = () => true): void {
-  while (lease.waiting[0] && isDue(lease.waiting[0])) lease.apply(forStrategy(lease.waiting.shift() as Change));
+export function takeClassChanges({ changes }: HostState, isDue: (change: Change) => boolean = () => true): void {
+  const { waiting } = changes;
+  while (waiting[0] && isDue(waiting[0])) changes.apply(waiting.shift() as Change);
 }
 
 /** Ends the auctions with no trade, and makes the strategy refuse new interest. */
-export function loseLegs({ ledger }: Desk): void {
-  ledger.record({ at: ledger.now(), legs: null });
+export function loseLegs(state: HostState): void {
+  journalAt(state).record({ at: state.instruments.now(), legs: null });
 }
 
 /** Records the legs' markets, unless the journal has these very ones. They are also where the next read begins. */
-export function takeUp({ ledger }: Desk, legs: LegMarket[], at: number): void {
-  const { head } = ledger;
-  if (head.hasLostLegs || legs.some(({ seq }, i) => seq !== head.legs?.[i]?.seq)) ledger.record({ at, legs });
+export function takeUp(journal: Journal, legs: LegMarket[], at: number): void {
+  const { head } = journal;
+  if (head.hasLostLegs || legs.some(({ seq }, i) => seq !== head.legs?.[i]?.seq)) journal.record({ at, legs });
 }
 
 /** Records each change at its own time, so that a strategy that hears late still decides as if it had heard at once. */
-export function replay(desk: Desk, { changes }: LegsReading): void {
-  const { ledger, lease } = desk;
-  const strategy = strategyAt(desk);
+export function replay(state: HostState, reading: LegsReading): void {
+  const { instruments, changes } = state;
+  const journal = journalAt(state);
+  const strategy = strategyAt(state);
   // A change that came while we were down may have been acknowledged without us: what it forbids must not trade first.
-  const late = lease.waiting.filter((change) => isLate(ledger, change));
-  const wasLost = ledger.head.hasLostLegs;
-  if (wasLost) loseLegs(desk);
-  for (const { at, market } of changes) {
+  const late = changes.waiting.filter((change) => changes.isLate(change));
+  const wasLost = journal.head.hasLostLegs;
+  if (wasLost) loseLegs(state);
+  for (const { at, market } of reading.changes) {
     const isOverdue = at >= (strategy.deadline ?? Number.POSITIVE_INFINITY);
     const closesFirst = isOverdue && late.some(closes);
     // What came and went while a leg was lost is stale, and frees no trade. A close still expires day orders.
     if ((wasLost || closesFirst) && isTrading(market.phase)) continue;
     // A change of the class reaches the legs first.
-    takeClassChanges(desk, (change) => change.at < at || (isOverdue && late.includes(change)));
-    const time = closesFirst ? beforeOverdue(ledger, at) : Math.max(ledger.head.at, Math.min(at, Date.now()));
-    ledger.advance(time);
+    takeClassChanges(state, (change) => change.at < at || (isOverdue && late.includes(change)));
+    const time = closesFirst ? instruments.beforeOverdue(at) : Math.min(at, Date.now());
+    instruments.advance(time);
     if (!strategy.watching) return;
-    const legs = (ledger.head.legs ?? []).map((leg) => (leg.symbol === market.symbol ? market : leg));
-    takeUp(desk, legs, time);
+    const legs = (journal.head.legs ?? []).map((leg) => (leg.symbol === market.symbol ? market : leg));
+    takeUp(journal, legs, time);
   }
 }

@@ -1,46 +1,17 @@
 // The leg's side: what a series tells the strategies that read it. It knows none of them, and waits for none.
 import { legAfter } from "../../engine/legs.ts";
 import type { Event, LegMarket } from "../../protocol/events.ts";
-import type { Desk } from "../instrument/desk.ts";
-
-/** Orders moments in different legs. `tick` tells apart those of one millisecond, where the legs share an isolate. */
-export interface Stamp {
-  at: number;
-  tick: number;
-}
-
-export type LegChange = Stamp & { market: LegMarket };
-
-export interface LegQuery {
-  /** The market that the strategy last took up. Without it there are no changes, only the present. */
-  since?: LegMarket | undefined;
-  /** Leaves out the changes that only move prices. */
-  phasesOnly?: boolean;
-  /** A change of the class that the leg must have taken before it answers. */
-  position?: number;
-}
-
-/** A leg's market at one moment, and in order the changes that led to it. */
-export interface LegReading extends LegChange {
-  changes: LegChange[];
-  /** The journal goes on past `market`: ask again from there. */
-  more: boolean;
-  /** Whether anyone has sent the leg a command. */
-  used: boolean;
-}
+import { phaseChanges } from "../../service/leg-changes.ts";
+import type { LegChange, LegQuery, LegReading } from "../../service/objects/host.ts";
+import { History } from "../journals/history.ts";
+import type { Journal } from "../journals/journal.ts";
 
 const KEPT_CHANGES = 2048;
+/** Such a host can have thousands of legs, which share its memory. */
+const KEPT_IN_SHARED_HOST = 16;
 const PAGE_EVENTS = 10_000;
 
 let ticks = 0;
-
-export function byStamp(a: Stamp, b: Stamp): number {
-  return a.at - b.at || a.tick - b.tick;
-}
-
-export function phaseChanges(changes: LegChange[], since: LegMarket): LegChange[] {
-  return changes.filter(({ market }, i) => market.phase !== (changes[i - 1]?.market ?? since).phase);
-}
 
 function changesIn(events: Event[], since: LegMarket, tick: () => number): LegChange[] {
   const changes: LegChange[] = [];
@@ -53,7 +24,8 @@ function changesIn(events: Event[], since: LegMarket, tick: () => number): LegCh
 
 /** A leg's latest changes, from when a strategy first asks. Earlier ones are read from the journal. */
 export class LegLog {
-  readonly desk: Desk;
+  readonly #journal: Journal;
+  readonly #kept: number;
   #market: LegMarket;
   #changes: LegChange[] = [];
   /** Every change after this `seq` is in memory. */
@@ -62,9 +34,10 @@ export class LegLog {
   #phaseSeq: number;
   readonly #waiting = new Set<() => void>();
 
-  constructor(desk: Desk) {
-    this.desk = desk;
-    this.#market = desk.ledger.instrument.legMarket();
+  constructor(journal: Journal, isShared: boolean) {
+    this.#journal = journal;
+    this.#kept = isShared ? KEPT_IN_SHARED_HOST : KEPT_CHANGES;
+    this.#market = journal.instrument.legMarket();
     this.#floor = this.#market.seq;
     this.#phaseSeq = this.#market.seq;
   }
@@ -76,16 +49,17 @@ export class LegLog {
       this.#market = change.market;
       this.#changes.push(change);
     }
-    if (this.#changes.length > 2 * KEPT_CHANGES) {
-      this.#floor = this.#changes.splice(0, this.#changes.length - KEPT_CHANGES).at(-1)?.market.seq ?? 0;
+    if (this.#changes.length > 2 * this.#kept) {
+      this.#floor = this.#changes.splice(0, this.#changes.length - this.#kept).at(-1)?.market.seq ?? 0;
     }
     if (changes.length > 0) for (const wake of this.#waiting) wake();
   }
 
   read({ since, phasesOnly }: LegQuery): LegReading {
-    const { ledger } = this.desk;
-    const market = ledger.instrument.legMarket();
-    const present = { at: ledger.now(), tick: ++ticks, market, changes: [], more: false, used: ledger.head.used };
+    const { instrument, head } = this.#journal;
+    const market = instrument.legMarket();
+    const at = Math.max(Date.now(), head.at);
+    const present = { at, tick: ++ticks, market, changes: [], more: false, used: head.used };
     if (!since || since.seq >= (phasesOnly ? this.#phaseSeq : market.seq)) return present;
     const found = since.seq >= this.#floor ? this.#fromMemory(since) : this.#fromJournal(since);
     return { ...present, ...found, ...(phasesOnly && { changes: phaseChanges(found.changes, since) }) };
@@ -111,7 +85,7 @@ export class LegLog {
 
   #fromJournal(since: LegMarket): Pick<LegReading, "changes" | "market" | "more"> {
     const count = Math.min(PAGE_EVENTS, this.#floor - since.seq);
-    const events = this.desk.history.page({ role: "operator" }, since.seq, count) as Event[];
+    const events = new History(this.#journal).page({ role: "operator" }, since.seq, count) as Event[];
     const changes = changesIn(events, since, () => 0);
     return { changes, market: { ...(changes.at(-1)?.market ?? since), seq: since.seq + count }, more: true };
   }

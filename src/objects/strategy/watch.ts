@@ -1,6 +1,7 @@
 import type { LegMarket } from "../../protocol/events.ts";
-import type { Env } from "../env.ts";
-import { once, seriesOf } from "../stubs.ts";
+import { once } from "../../service/calls.ts";
+import type { Env } from "../../service/env.ts";
+import { legHostOf } from "../../service/stubs.ts";
 
 /** How long a leg holds a question before it answers that nothing has changed. */
 const HOLD_MS = 2000;
@@ -8,16 +9,19 @@ const HOLD_MS = 2000;
 const PAUSE_MS = 5;
 const PAUSE_AFTER_FAILURE_MS = 100;
 
+/** A leg as it was last read. */
+export type Cursor = LegMarket & { host: string };
+
 /** Keeps a question open with each leg, since a leg may not call a strategy. */
 export class Watch {
   readonly #env: Env;
-  readonly #cursors: () => readonly LegMarket[] | undefined;
+  readonly #cursors: () => readonly Cursor[] | undefined;
   readonly #look: () => Promise<unknown>;
   readonly #open = new Map<string, Promise<void>>();
   #isOn = false;
 
   /** `cursors` gives the markets last read for as long as there is reason to watch, and `look` reads the legs. */
-  constructor(env: Env, cursors: () => readonly LegMarket[] | undefined, look: () => Promise<unknown>) {
+  constructor(env: Env, cursors: () => readonly Cursor[] | undefined, look: () => Promise<unknown>) {
     this.#env = env;
     this.#cursors = cursors;
     this.#look = look;
@@ -41,8 +45,8 @@ export class Watch {
     }
   }
 
-  #ask({ symbol, seq }: LegMarket): Promise<void> {
-    const question = once(seriesOf(this.#env, symbol).awaitLeg(seq, HOLD_MS))
+  #ask({ symbol, host, seq }: Cursor): Promise<void> {
+    const question = once(legHostOf(this.#env, host).awaitLeg(symbol, seq, HOLD_MS))
       // The look that follows finds out whether the leg is lost.
       .catch(() => scheduler.wait(PAUSE_AFTER_FAILURE_MS))
       .finally(() => this.#open.delete(symbol));

@@ -1,26 +1,12 @@
 import type { Identity } from "../../protocol/http.ts";
 import { ACK_EVERY, CLOSE, type ServerFrame, SILENCE_MS } from "../../protocol/stream.ts";
 import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
-import { holderOf, readerOf } from "../admit.ts";
+import { holderOf, readerOf } from "../../service/admit.ts";
+import type { StreamRequest } from "../../service/objects/streams.ts";
 import type { Source } from "../storage/page.ts";
 
-/** What a reader asks for on connecting. */
-export interface Wish {
-  identity: Identity;
-  /** The instrument's symbol, or the class's name. */
-  name: string;
-  after?: number | undefined;
-  /** A class stream's present epoch, and the one that `after` belongs to. */
-  epoch?: number | undefined;
-  afterEpoch?: number | undefined;
-  notices: boolean;
-  cancelOnDisconnect: boolean;
-  /** The path spelt a strategy with every side the other way round, which decides the signs of its commands. */
-  flipped?: boolean | undefined;
-}
-
 /** A socket's state. It is kept with the socket, and so outlives hibernation. */
-export interface Subscription extends Pick<Wish, "identity" | "notices" | "cancelOnDisconnect" | "flipped"> {
+export interface Subscription extends Omit<StreamRequest, "object" | "after" | "epoch" | "afterEpoch"> {
   sent: number;
   acked: number;
   /** The head when it connected. History before that does not count as falling behind. */
@@ -36,21 +22,27 @@ export function send(socket: WebSocket, frame: ServerFrame): void {
   if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(frame));
 }
 
+function isElected({ notices, types }: Subscription, { type }: SeenEvent): boolean {
+  return types ? types.includes(type) : notices || (type !== "auctionStarted" && type !== "auctionEnded");
+}
+
 /** An object's open streams. Each is a position in a `Source`; nothing is queued for a reader, and none is awaited. */
 export class Readers {
   readonly #ctx: DurableObjectState;
-  readonly #closed: () => void;
+  readonly #closed: (socket: WebSocket) => void;
   readonly #open = new Map<WebSocket, Subscription>();
+  /** Those that are sent events, by instrument or class. */
+  readonly #byName = new Map<string, Set<WebSocket>>();
   /** A revocation can overtake a connection that is opening, or a frame that is waiting its turn. */
   readonly #revoked = new Set<string>();
 
-  constructor(ctx: DurableObjectState, closed: () => void) {
+  constructor(ctx: DurableObjectState, closed: (socket: WebSocket) => void) {
     this.#ctx = ctx;
     this.#closed = closed;
     for (const socket of ctx.getWebSockets()) {
       // One that its reader has closed stays until we are told, since its last frames come first.
       const subscription: Subscription | null = socket.deserializeAttachment();
-      if (subscription) this.#open.set(socket, subscription);
+      if (subscription) this.#add(socket, subscription);
     }
   }
 
@@ -62,41 +54,55 @@ export class Readers {
     return this.#open.get(socket);
   }
 
-  countFor(identity: Identity): number {
-    return this.all.filter((each) => holderOf(each.identity) === holderOf(identity)).length;
+  /** Those of a firm, or of another role's key. */
+  heldBy(identity: Identity): Subscription[] {
+    return this.all.filter((each) => holderOf(each.identity) === holderOf(identity));
   }
 
-  accept({ identity, after, epoch, afterEpoch, notices, cancelOnDisconnect, flipped }: Wish, source: Source): Response {
+  /** Whether anyone is sent the events of this instrument or class. */
+  follow(name: string): boolean {
+    return this.#byName.has(name);
+  }
+
+  /** Opens a socket, on which nothing has been sent yet. */
+  admit(request: StreamRequest, seq = 0, head = 0): { socket: WebSocket; response: Response } {
+    const { object: _object, after: _after, epoch: _epoch, afterEpoch: _afterEpoch, ...wanted } = request;
     const { 0: client, 1: socket } = new WebSocketPair();
+    const subscription = { ...wanted, sent: seq, acked: seq, joined: head, heardAt: Date.now() };
+    this.#ctx.acceptWebSocket(socket);
+    socket.serializeAttachment(subscription);
+    this.#add(socket, subscription);
+    return { socket, response: new Response(null, { status: 101, webSocket: client }) };
+  }
+
+  /** Opens a stream of `source`. */
+  accept(request: StreamRequest, source: Source): Response {
+    const { identity, epoch, afterEpoch, withEvents } = request;
+    const after = withEvents ? request.after : undefined;
     const reader = readerOf(identity);
     const head = source.head(reader);
     const seq = after ?? head;
     if (seq > head || seq < source.floor(reader) || (after !== undefined && afterEpoch !== epoch)) {
+      const { 0: client, 1: socket } = new WebSocketPair();
       socket.accept();
       socket.close(CLOSE.cannotResume, `position ${seq} is not in this stream`);
-    } else {
-      const subscription = {
-        identity,
-        notices,
-        cancelOnDisconnect,
-        flipped,
-        sent: seq,
-        acked: seq,
-        joined: head,
-        heardAt: Date.now(),
-      };
-      this.#ctx.acceptWebSocket(socket);
-      socket.serializeAttachment(subscription);
-      this.#open.set(socket, subscription);
-      send(socket, { type: "hello", seq, head, epoch });
-      this.catchUp(socket, subscription, source);
+      return new Response(null, { status: 101, webSocket: client });
     }
-    return new Response(null, { status: 101, webSocket: client });
+    const { socket, response } = this.admit(request, seq, head);
+    send(socket, { type: "hello", seq, head, epoch });
+    this.catchUp(socket, this.of(socket) as Subscription, source);
+    return response;
   }
 
   /** Sends what has just been stored. `view` gives a reader's share of it, which ends at `head`. */
-  publish(source: Source, unackedEvents: number, view: (reader: Reader, head: number) => SeenEvent[]): void {
-    for (const [socket, subscription] of this.#open) {
+  publish(
+    name: string,
+    source: Source,
+    unackedEvents: number,
+    view: (reader: Reader, head: number) => SeenEvent[],
+  ): void {
+    for (const socket of this.#byName.get(name) ?? []) {
+      const subscription = this.of(socket) as Subscription;
       const reader = readerOf(subscription.identity);
       const head = source.head(reader);
       const events = head === subscription.sent ? [] : view(reader, head);
@@ -112,7 +118,7 @@ export class Readers {
   }
 
   catchUp(socket: WebSocket, subscription: Subscription, source: Source): void {
-    if (!this.#open.has(socket)) return;
+    if (!this.#open.has(socket) || !subscription.withEvents) return;
     const room = WINDOW - (subscription.sent - subscription.acked);
     if (room > 0)
       this.#deliver(socket, subscription, source.page(readerOf(subscription.identity), subscription.sent, room));
@@ -140,17 +146,26 @@ export class Readers {
     return this.#revoked.has(id);
   }
 
-  closeWhere(matches: (subscription: Subscription) => boolean, code: number, reason: string): void {
-    for (const [socket, subscription] of this.#open) if (matches(subscription)) this.close(socket, code, reason);
+  closeWhere(matches: (subscription: Subscription, socket: WebSocket) => boolean, code: number, reason: string): void {
+    for (const [socket, subscription] of this.#open)
+      if (matches(subscription, socket)) this.close(socket, code, reason);
   }
 
   close(socket: WebSocket, code: number, reason: string): void {
+    const name = this.of(socket)?.name ?? "";
     this.#open.delete(socket);
+    if (this.#byName.get(name)?.delete(socket) && this.#byName.get(name)?.size === 0) this.#byName.delete(name);
     // A reader that ignores our close must not be heard again after hibernation.
     socket.serializeAttachment(null);
     // Also when the reader closed first: it is waiting for this half of the handshake.
     if (socket.readyState !== WebSocket.CLOSED) socket.close(code, reason);
-    this.#closed();
+    this.#closed(socket);
+  }
+
+  #add(socket: WebSocket, subscription: Subscription): void {
+    const { name, withEvents } = subscription;
+    this.#open.set(socket, subscription);
+    if (withEvents) this.#byName.set(name, (this.#byName.get(name) ?? new Set()).add(socket));
   }
 
   #deliver(socket: WebSocket, subscription: Subscription, events: SeenEvent[]): void {
@@ -158,9 +173,7 @@ export class Readers {
     for (let start = 0; start < events.length; start += FRAME_EVENTS) {
       const some = events.slice(start, start + FRAME_EVENTS);
       subscription.sent += some.length;
-      const elected = subscription.notices
-        ? some
-        : some.filter(({ type }) => type !== "auctionStarted" && type !== "auctionEnded");
+      const elected = some.filter((event) => isElected(subscription, event));
       send(socket, { type: "events", seq: subscription.sent, events: elected });
     }
     socket.serializeAttachment(subscription);

@@ -1,27 +1,13 @@
-import type { Entry } from "../../journal/entry.ts";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { eventsOf } from "../../journal/entry.ts";
 import type { Event } from "../../protocol/events.ts";
 import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
-import { eventsOf } from "../instrument/ledger.ts";
+import type { Delivery } from "../../service/objects/streams.ts";
 import { pageOf, type Source } from "../storage/page.ts";
-import { Rows } from "../storage/rows.ts";
-import { type Counts, seenBy, Tally } from "../storage/tally.ts";
-
-/** The batch at which an instrument began to publish, and its readers' counts then. */
-export interface Start {
-  at: number;
-  batch: number;
-  counts: Counts;
-}
-
-/** Batches of an instrument's journal, the first of which is number `from`. */
-export interface Delivery {
-  class: string;
-  epoch: number;
-  symbol: string;
-  start: Start;
-  from: number;
-  bodies: string[];
-}
+import { type Batch, Rows } from "../storage/rows.ts";
+import { segmentsIn } from "../storage/segment.ts";
+import { type Counts, SeqCounts, seenBy, seqIn } from "../storage/seq-counts.ts";
+import { Cursors } from "./cursors.ts";
 
 /** Events of one instrument, with the counts from which each reader's `seq` in that instrument follows. */
 export interface Run {
@@ -29,28 +15,54 @@ export interface Run {
   events: Event[];
 }
 
+/** The first byte of a row says how its segments are kept. An hour of a busy class fits an object only if deflated. */
+const [PLAIN, DEFLATED] = [0, 1];
+const DEFLATE_FROM_BYTES = 2000;
+
 /** One away quote for each tick of each series would drown a class's stream. */
 function isCarried({ type }: Pick<Event, "type">): boolean {
   return type !== "away";
 }
 
-export function seenInRun(reader: Reader, { counts, events }: Run): SeenEvent[] {
-  return seenBy(reader, events, new Tally(counts).of(reader)).filter(isCarried);
+export function seenInRuns(reader: Reader, runs: Run[]): SeenEvent[] {
+  const seen: SeenEvent[] = [];
+  for (const { counts, events } of runs) {
+    for (const event of seenBy(reader, events, seqIn(counts, reader))) if (isCarried(event)) seen.push(event);
+  }
+  return seen;
+}
+
+function runsIn(segments: Uint8Array): Run[] {
+  const runs: Run[] = [];
+  for (const segment of segmentsIn(segments)) {
+    if (segment.isPublished) runs.push({ counts: segment.counts as Counts, events: eventsOf(segment.entries) });
+  }
+  return runs;
+}
+
+function bodyOf(segments: Uint8Array): Uint8Array {
+  if (segments.length < DEFLATE_FROM_BYTES) return Buffer.concat([Uint8Array.of(PLAIN), segments]);
+  return Buffer.concat([Uint8Array.of(DEFLATED), deflateRawSync(segments, { level: 1 })]);
+}
+
+function storedRuns({ body }: Batch): Run[] {
+  // Format 1 stored one run to a row.
+  if (typeof body === "string") return [JSON.parse(body)];
+  return runsIn(body[0] === DEFLATED ? inflateRawSync(body.subarray(1)) : body.subarray(1));
 }
 
 /** The events of a class's instruments, in the order in which they arrived. */
 export class Timeline implements Source {
-  readonly #storage: DurableObjectStorage;
   readonly #rows: Rows;
-  readonly #tally: Tally;
+  readonly #cursors: Cursors;
+  readonly #counts: SeqCounts;
 
   constructor(storage: DurableObjectStorage) {
-    this.#storage = storage;
     this.#rows = new Rows(storage, "feed");
-    storage.sql.exec("CREATE TABLE IF NOT EXISTS cursors (symbol TEXT PRIMARY KEY, next TEXT NOT NULL) WITHOUT ROWID");
+    this.#cursors = new Cursors(storage, this.#rows);
     const mark = this.#rows.seek(() => true);
-    this.#tally = mark ? Tally.parse(mark.marks) : new Tally();
-    for (const { body } of this.#rows.from(mark?.batch ?? 1)) this.#count(JSON.parse(body));
+    this.#counts = new SeqCounts(mark && JSON.parse(mark.marks));
+    for (const batch of this.#rows.from(mark?.batch ?? 1)) this.#count(storedRuns(batch));
   }
 
   /** Forgets everything. Make a new timeline afterwards. */
@@ -59,60 +71,58 @@ export class Timeline implements Source {
   }
 
   head(reader: Reader): number {
-    return this.#tally.of(reader);
+    return this.#counts.of(reader);
   }
 
   floor(reader: Reader): number {
     const mark = this.#rows.markAtOrBefore(this.#rows.first);
-    return mark ? Tally.parse(mark.marks).of(reader) : 0;
+    return mark ? seqIn(JSON.parse(mark.marks), reader) : 0;
   }
 
   page(reader: Reader, after: number, limit: number): SeenEvent[] {
-    const span = { after, until: Math.min(after + limit, this.head(reader)) };
-    return pageOf(this.#rows, reader, span, (body) => seenInRun(reader, JSON.parse(body)));
+    return pageOf(after, Math.min(after + limit, this.head(reader)), (reached) => {
+      const mark = this.#rows.seek(({ marks }) => seqIn(JSON.parse(marks), reader) <= reached);
+      if (!mark) return { position: 0, events: [] };
+      const runs = this.#rows.chapter(mark.batch).flatMap(storedRuns);
+      return { position: seqIn(JSON.parse(mark.marks), reader), events: seenInRuns(reader, runs) };
+    });
   }
 
-  /** Takes each batch once and in order, however often it is sent. Gives the batch that must come next. */
-  take({ symbol, start, from, bodies }: Delivery): { next: number; run?: Run } {
-    const { sql } = this.#storage;
-    const [row] = sql.exec<{ next: string }>("SELECT next FROM cursors WHERE symbol = ?", symbol).toArray();
-    const known: Start | undefined = row && JSON.parse(row.next);
-    // A later start means that the instrument's journal has been restored.
+  /** Takes each of a host's rows once and in order, however often it is sent. Gives the row that must come next. */
+  take({ host, start, from, rows }: Delivery): { next: number; runs: Run[] } {
+    this.#cursors.saveIfDue();
+    const known = this.#cursors.get(host);
+    // Under format 1, a later start meant that the instrument's journal had been restored.
     const cursor = known && known.at >= start.at ? known : start;
-    const fresh = from > cursor.batch ? [] : bodies.slice(cursor.batch - from);
-    if (fresh.length === 0) return { next: cursor.batch };
-    const run = { counts: cursor.counts, events: eventsOf(fresh.flatMap((body) => JSON.parse(body) as Entry[])) };
-    const tally = new Tally(cursor.counts);
-    for (const event of run.events) tally.count(event);
-    const next = cursor.batch + fresh.length;
-    this.#storage.transactionSync(() => {
-      sql.exec(
-        "INSERT OR REPLACE INTO cursors VALUES (?, ?)",
-        symbol,
-        JSON.stringify({ at: cursor.at, batch: next, counts: tally }),
-      );
-      if (run.events.some(isCarried)) this.#append(run);
-    });
-    return { next, run };
+    const fresh = from > cursor.batch ? [] : rows.slice(cursor.batch - from);
+    if (fresh.length === 0) return { next: cursor.batch, runs: [] };
+    const segments = Buffer.concat(fresh);
+    const runs = runsIn(segments);
+    const next = { at: cursor.at, batch: cursor.batch + fresh.length };
+    // Rows with nothing to carry leave no trace. After a crash their host just sends them again.
+    if (runs.some(({ events }) => events.some(isCarried))) this.#append(segments, runs, Cursors.label(host, next));
+    this.#cursors.set(host, next);
+    return { next: next.batch, runs };
   }
 
   /** Makes a place at which the past can later be cut off. It comes of the clock, so it shows nothing hidden. */
   cut(): number {
     this.#rows.markNext();
-    this.#append({ counts: new Tally().toJSON(), events: [] });
+    this.#append(new Uint8Array(), []);
     return this.#rows.last;
   }
 
   dropBefore(cut: number): void {
+    this.#cursors.save();
     this.#rows.dropBefore(cut);
   }
 
-  #append(run: Run): void {
-    this.#rows.append(JSON.stringify(run), "", () => JSON.stringify(this.#tally));
-    this.#count(run);
+  #append(segments: Uint8Array, runs: Run[], label?: string): void {
+    this.#rows.append(bodyOf(segments), label, () => JSON.stringify(this.#counts));
+    this.#count(runs);
   }
 
-  #count({ events }: Run): void {
-    for (const event of events) if (isCarried(event)) this.#tally.count(event);
+  #count(runs: Run[]): void {
+    for (const { events } of runs) for (const event of events) if (isCarried(event)) this.#counts.count(event);
   }
 }

@@ -1,3 +1,5 @@
+import { eventsOf } from "../../../src/journal/entry.ts";
+import { segmentsIn } from "../../../src/objects/storage/segment.ts";
 import { instrument } from "./platform.ts";
 import { randomOf } from "./random.ts";
 
@@ -88,9 +90,11 @@ export class World {
   /** A trade's own time can lie before a halt that it was decided after, so the write is what shows it. */
   wrote(query, values) {
     if (query.startsWith("INSERT INTO snapshot")) this.count("snapshots");
-    if (!query.startsWith("INSERT INTO journal ") || !values.at(-1).includes('"type":"trade"')) return;
-    this.count("writes with trades");
-    if (this.isHalted) this.tradedWhileHalted.push(values.at(-1));
+    if (!query.startsWith("INSERT INTO log ") || !ArrayBuffer.isView(values.at(-1))) return;
+    const events = [...segmentsIn(values.at(-1))].flatMap(({ entries }) => eventsOf(entries));
+    const trades = events.filter(({ type }) => type === "trade");
+    if (trades.length > 0) this.count("writes with trades");
+    if (this.isHalted) this.tradedWhileHalted.push(...trades);
   }
 
   /** Tries until there is an answer. Each try takes some of the run's time, so that outages end. */

@@ -1,0 +1,34 @@
+// A frame of commands on an instrument's stream.
+import type { Command } from "../../protocol/commands.ts";
+import { InputError } from "../../protocol/errors.ts";
+import type { ServiceLimits } from "../../protocol/http.ts";
+import { legsOf, spellLegs } from "../../protocol/strategy.ts";
+import { admit, isRecord } from "../../service/admit.ts";
+import type { Direct } from "../../service/answers.ts";
+import type { Subscription } from "../streams/readers.ts";
+
+function addressTo(symbol: string, input: unknown): void {
+  if (!isRecord(input)) return;
+  if (Array.isArray(input.quotes)) for (const quote of input.quotes) if (isRecord(quote)) quote.symbol ??= symbol;
+  const isAddressed = "symbol" in input || "legs" in input || "class" in input || "quotes" in input;
+  if (!isAddressed && input.type !== "class" && input.type !== "list") input.symbol = symbol;
+}
+
+function isFor(symbol: string, command: Command): boolean {
+  const parts = command.type === "bulkQuote" ? command.quotes : [command];
+  return parts.every((part) => "symbol" in part && part.symbol === symbol);
+}
+
+/** The commands must all be for the stream's own instrument. */
+export function admitFrame(
+  { identity, name, flipped }: Subscription,
+  inputs: unknown[],
+  limits: ServiceLimits,
+): Direct[] {
+  const spelling = flipped ? spellLegs(legsOf(name), true) : name;
+  for (const input of inputs) addressTo(spelling, input);
+  const commands = admit(identity, inputs, limits, (i) => `commands[${i}]`);
+  const stray = commands.findIndex((command) => !isFor(name, command));
+  if (stray >= 0) throw new InputError(`commands[${stray}].symbol`, `this stream takes commands for ${name} only`);
+  return commands as Direct[];
+}
