@@ -3,9 +3,9 @@ import type { Book, OpenOrder, OpenRoute } from "../protocol/views.ts";
 import type { SeenEvent } from "../protocol/visibility.ts";
 import type { Affiliations, Report, ReportQuery } from "../report/schema.ts";
 import { type LiveCommand, listOf } from "./commands.ts";
-import { deliver } from "./deliver.ts";
+import { deliver, type SendOptions } from "./deliver.ts";
 import { type ClientOptions, Http, LONG_MS, type RequestOptions } from "./http.ts";
-import { InstrumentStream, Stream } from "./stream.ts";
+import { ClassCommandStream, InstrumentStream, Stream } from "./stream.ts";
 import type { ClassStreamOptions, InstrumentStreamOptions } from "./stream-options.ts";
 
 const classPath = (name: string): string => `/v1/classes/${encodeURIComponent(name)}`;
@@ -26,11 +26,8 @@ export class Client {
   }
 
   /** A command that a rule rejects is a result, not an error. */
-  send(
-    commands: LiveCommand | readonly LiveCommand[],
-    options?: { signal?: AbortSignal },
-  ): Promise<http.CommandsReply> {
-    return deliver(this.#http, listOf(commands), options?.signal);
+  send(commands: LiveCommand | readonly LiveCommand[], options?: SendOptions): Promise<http.CommandsReply> {
+    return deliver(this.#http, listOf(commands), options ?? {});
   }
 
   /**
@@ -41,8 +38,21 @@ export class Client {
     return new InstrumentStream(this.#http, `${instrumentPath(symbol)}/stream`, options);
   }
 
+  /**
+   * With `commands` or `cancelOnDisconnect`, a firm's stream also takes commands for the whole class.
+   *
+   * @example
+   * const stream = client.classStream("XYZ", { cancelOnDisconnect: true, events: false });
+   * await stream.send({ type: "bulkQuote", quotes });
+   */
+  classStream(
+    name: string,
+    options: ClassStreamOptions & ({ commands: true } | { cancelOnDisconnect: true }),
+  ): ClassCommandStream;
+  classStream(name: string, options?: ClassStreamOptions): Stream;
   classStream(name: string, options: ClassStreamOptions = {}): Stream {
-    return new Stream(this.#http, `${classPath(name)}/stream`, options);
+    const Kind = options.commands || options.cancelOnDisconnect ? ClassCommandStream : Stream;
+    return new Kind(this.#http, `${classPath(name)}/stream`, options);
   }
 
   me(): Promise<http.Identity> {

@@ -15,7 +15,7 @@ export function listOf<T extends StreamCommand>(commands: T | readonly T[]): rea
 }
 
 /** Whether the answer waits for every instrument of a class that is in use. */
-export function isClassWide(command: LiveCommand): boolean {
+export function isClassWide(command: StreamCommand): boolean {
   return command.type === "class" || ("class" in command && command.class !== undefined);
 }
 

@@ -1,5 +1,5 @@
 import type { Problem, Result } from "../protocol/http.ts";
-import { isRepeatable, type StreamCommand } from "./commands.ts";
+import { isClassWide, isRepeatable, type StreamCommand } from "./commands.ts";
 import type { Connection } from "./connection.ts";
 import { fromProblem, ServiceError } from "./error.ts";
 
@@ -8,6 +8,8 @@ interface Waiting {
   frame: string;
   /** How many connections it has been written to. */
   writes: number;
+  /** It has had the usual time, and still waits only for a class-wide command. */
+  overdue: boolean;
   timer: ReturnType<typeof setTimeout>;
   resolve(results: Result[]): void;
   reject(error: ServiceError): void;
@@ -19,22 +21,25 @@ type Ref = string | number | undefined;
 export class Outbox {
   readonly #waiting = new Map<Ref, Waiting>();
   readonly #patienceMs: number;
+  readonly #classWideMs: number;
   #lastRef = 0;
+  #lastClassWide: Ref;
   #connection: Connection | undefined;
 
-  constructor(patienceMs: number) {
+  constructor(patienceMs: number, classWideMs: number) {
     this.#patienceMs = patienceMs;
+    this.#classWideMs = classWideMs;
   }
 
   send(commands: readonly StreamCommand[]): Promise<Result[]> {
     return new Promise((resolve, reject) => {
       const ref = ++this.#lastRef;
       const frame = JSON.stringify({ type: "commands", ref, commands });
-      const timer = setTimeout(
-        () => this.#fail(ref, "timeout", `no answer in ${this.#patienceMs} ms`),
-        this.#patienceMs,
-      );
-      const waiting = { commands, frame, writes: 0, timer, resolve, reject };
+      if (commands.some(isClassWide)) this.#lastClassWide = ref;
+      // Frames are carried out in turn, so those behind a class-wide command take as long as it does.
+      const slow = this.#lastClassWide === ref || this.#waiting.has(this.#lastClassWide);
+      const timer = setTimeout(() => this.#expire(ref, slow), this.#patienceMs);
+      const waiting = { commands, frame, writes: 0, overdue: false, timer, resolve, reject };
       this.#waiting.set(ref, waiting);
       this.#write(waiting);
     });
@@ -61,9 +66,9 @@ export class Outbox {
   disconnected(): void {
     this.#connection = undefined;
     const written = [...this.#waiting].filter(([, { writes }]) => writes > 0);
-    if (isRepeatable(written.flatMap(([, { commands }]) => commands))) return;
+    const safe = isRepeatable(written.flatMap(([, { commands }]) => commands));
     const message = "the connection was lost, and the unanswered commands are not safe to send again";
-    for (const [ref] of written) this.#fail(ref, "unreachable", message);
+    for (const [ref, { overdue }] of written) if (overdue || !safe) this.#fail(ref, "unreachable", message);
   }
 
   close(code: string, message: string): void {
@@ -74,6 +79,17 @@ export class Outbox {
     if (!this.#connection) return;
     waiting.writes++;
     this.#connection.send(waiting.frame);
+  }
+
+  /** The longer time is for an answer, not for a connection: a stale command must not be sent. */
+  #expire(ref: Ref, slow: boolean): void {
+    const waiting = this.#waiting.get(ref);
+    const giveUp = (ms: number): void => this.#fail(ref, "timeout", `no answer in ${ms} ms`);
+    const moreMs = this.#classWideMs - this.#patienceMs;
+    if (waiting && slow && this.#connection && moreMs > 0) {
+      waiting.overdue = true;
+      waiting.timer = setTimeout(() => giveUp(this.#classWideMs), moreMs);
+    } else giveUp(this.#patienceMs);
   }
 
   #fail(ref: Ref, code: string, message: string): void {

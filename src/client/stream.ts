@@ -2,7 +2,7 @@ import type { Result, Ticket } from "../protocol/http.ts";
 import type { ACK_EVERY, CLOSE, ServerFrame } from "../protocol/stream.ts";
 import type { SeenEvent } from "../protocol/visibility.ts";
 import { backoff, sleep } from "./backoff.ts";
-import { listOf, type StreamCommand } from "./commands.ts";
+import { type LiveCommand, listOf, type StreamCommand } from "./commands.ts";
 import { Connection, socketClass } from "./connection.ts";
 import { isPassing, ServiceError } from "./error.ts";
 import type { Http } from "./http.ts";
@@ -43,7 +43,7 @@ export class Stream implements AsyncIterable<SeenEvent> {
   constructor(http: Http, path: string, options: InstrumentStreamOptions & ClassStreamOptions) {
     this.#options = options;
     this.#taken = this.#handled = { after: options.after, epoch: options.epoch };
-    this.outbox = new Outbox(Math.max(http.retryMs, http.timeoutMs));
+    this.outbox = new Outbox(Math.max(http.retryMs, http.timeoutMs), http.classWideMs);
     this.opened = new Promise((resolve, reject) => {
       this.#settle = { resolve, reject };
     });
@@ -122,9 +122,11 @@ export class Stream implements AsyncIterable<SeenEvent> {
     signal.throwIfAborted();
     // What is unread comes again. So a slow reader's backlog stays with the service, and not in memory.
     this.#unread = [];
-    const { cancelOnDisconnect, notices } = this.#options;
+    const { events, types, commands, cancelOnDisconnect, notices } = this.#options;
     const query = {
-      ...this.#taken,
+      ...(events === false ? { events } : this.#taken),
+      types: types?.join(),
+      commands: commands || undefined,
       cancelOnDisconnect: cancelOnDisconnect || undefined,
       notices: notices || undefined,
     };
@@ -158,7 +160,8 @@ export class Stream implements AsyncIterable<SeenEvent> {
   }
 
   #greet({ seq, head, epoch }: Frame<"hello">): void {
-    if (this.#taken.after === undefined) this.#handled = { after: seq, epoch };
+    // Without events, `hello` names no position that a later stream could go on from.
+    if (this.#taken.after === undefined && this.#options.events !== false) this.#handled = { after: seq, epoch };
     this.#taken = { after: seq, epoch };
     this.#acked = seq;
     this.#head = head;
@@ -197,6 +200,18 @@ export class Stream implements AsyncIterable<SeenEvent> {
 export class InstrumentStream extends Stream {
   /** Gives a result for each command. Their events come on the stream. */
   async send(commands: StreamCommand | readonly StreamCommand[]): Promise<Result[]> {
+    if (this.state === "closed") throw new ServiceError("closed", "the stream is closed");
+    return this.outbox.send(listOf(commands));
+  }
+}
+
+/** A class's events, and one connection for a firm's commands to all its instruments. */
+export class ClassCommandStream extends Stream {
+  /**
+   * Gives a result for each command. Their events come on the stream, before or after it.
+   * One that is `unknown` or `skipped` is not sent again, since it would then follow frames that were sent after it.
+   */
+  async send(commands: LiveCommand | readonly LiveCommand[]): Promise<Result[]> {
     if (this.state === "closed") throw new ServiceError("closed", "the stream is closed");
     return this.outbox.send(listOf(commands));
   }

@@ -139,3 +139,12 @@ test("a bad address or key is refused at the start, and the key is not quoted", 
   expect(() => new Client({ url: URL, key: undefined })).toThrow("key is required");
   expect(() => new Client({ url: URL, key: "se\ncret" })).toThrow(/^key is required, and holds only printable ASCII$/);
 });
+
+test("with `events: false`, each attempt asks for the results alone", async () => {
+  const { client, requests } = scripted([reply([accepted, { status: "unknown", count: 0 }]), reply([accepted])]);
+  expect(await client.send([..."ab"].map(order), { events: false })).toEqual({
+    results: [accepted, accepted],
+    events: [],
+  });
+  expect(requests.map(({ url }) => url)).toEqual(Array(2).fill(`${URL}/v1/commands?events=false`));
+});

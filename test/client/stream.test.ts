@@ -1,7 +1,7 @@
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { Client } from "../../src/client/index.ts";
 import { relayTo } from "./relay.ts";
-import { acceptedIds, bid, bids, openVenue, read, SYMBOL } from "./venue.ts";
+import { acceptedIds, bid, bids, opened, openVenue, read, SYMBOL } from "./venue.ts";
 
 const until = (check) => vi.waitFor(check, { timeout: 60_000 });
 const isLast = ({ id }) => id === "last";
@@ -16,12 +16,6 @@ async function relayed(options = {}) {
     direct: new Client({ url: venue.url, key }),
     firm: new Client({ url: relay.url, key, ...options }),
   };
-}
-
-async function opened(stream) {
-  onTestFinished(() => stream.close());
-  await stream.opened;
-  return stream;
 }
 
 describe.each([

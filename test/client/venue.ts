@@ -42,6 +42,12 @@ export function bid(id, terms = {}) {
 
 export const bids = (count, prefix = "b") => Array.from({ length: count }, (_, i) => bid(prefix + i));
 
+export async function opened(stream) {
+  onTestFinished(() => stream.close());
+  await stream.opened;
+  return stream;
+}
+
 /** Reads up to the first event that `isLast`, which closes a stream. Without that, it reads to the end. */
 export async function read(source, isLast = (_) => false) {
   const events = [];
