@@ -1,6 +1,7 @@
 import type { Command } from "../protocol/commands.ts";
 import { InputError } from "../protocol/errors.ts";
 import { parseCommand } from "../protocol/parse.ts";
+import type { Placement } from "../protocol/settings.ts";
 import { termsOf } from "../protocol/symbol.ts";
 import { type ChainRow, chainLayout, QUOTE_FIELDS } from "./chain-table.ts";
 import { atLine, ScenarioError } from "./error.ts";
@@ -14,7 +15,14 @@ export interface ChainOptions {
   roots?: string[];
   increment?: string;
   rulebook?: string;
+  /** Without it a large class gets `expiry`, and a small one is left as the venue has it. */
+  placement?: Placement;
+  /** Told of each class that got `expiry` for its size. */
+  onLargeClass?(name: string, series: number): void;
 }
+
+/** With more series than this, an object for each makes a bulk quote or a halt take seconds. */
+const LARGE_CLASS = 500;
 
 const SYMBOLS_PER_LIST = 500;
 
@@ -47,24 +55,39 @@ function awayOf({ line, symbol, cells, numbers }: ChainRow): Command {
   }
 }
 
-function classCommands(rows: ChainRow[], options: ChainOptions): Command[] {
-  const roots = [...new Set(rows.map((row) => termsOf(row.symbol).root))].sort();
+function countByRoot(symbols: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const symbol of symbols) {
+    const { root } = termsOf(symbol);
+    counts.set(root, (counts.get(root) ?? 0) + 1);
+  }
+  return counts;
+}
+
+function classCommands(symbols: readonly string[], oneClass: boolean, options: ChainOptions): Command[] {
+  const counts = countByRoot(symbols);
+  const roots = [...counts.keys()].sort();
   const shortest = roots.map(underlyingOf).sort((a, b) => a.length - b.length)[0];
-  const sole = options.class ?? (rows[0]?.oneClass ? shortest : undefined);
+  const sole = options.class ?? (oneClass ? shortest : undefined);
   const classOf = (root: string): string => sole ?? underlyingOf(root);
   const names = [...new Set(roots.map(classOf))];
   if (options.roots && names.length > 1) {
     throw new InputError("roots", `the file holds ${names.length} classes; name one class for them all`);
   }
   return names.map((name) => {
-    const own = new Set([...roots.filter((root) => classOf(root) === name), ...(options.roots ?? [])]);
-    return parseCommand({
+    const own = roots.filter((root) => classOf(root) === name);
+    const series = own.reduce((sum, root) => sum + (counts.get(root) ?? 0), 0);
+    const bySize = options.placement === undefined && series > LARGE_CLASS;
+    const command = parseCommand({
       type: "class",
       name,
-      roots: [...own],
+      roots: [...new Set([...own, ...(options.roots ?? [])])],
       increment: options.increment,
       rulebook: options.rulebook,
+      placement: bySize ? "expiry" : options.placement,
     });
+    if (bySize && command.type === "class") options.onLargeClass?.(command.name, series);
+    return command;
   });
 }
 
@@ -88,8 +111,8 @@ export async function readChain(chunks: Chunks, options: ChainOptions = {}): Pro
     }
   }
 
-  const commands = classCommands(rows, options);
   const symbols = [...series.keys()];
+  const commands = classCommands(symbols, rows[0]?.oneClass ?? false, options);
   for (let i = 0; i < symbols.length; i += SYMBOLS_PER_LIST) {
     commands.push({ type: "list", symbols: symbols.slice(i, i + SYMBOLS_PER_LIST) });
   }

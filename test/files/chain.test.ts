@@ -80,3 +80,42 @@ test.each([
 ])("fault %# in a chain is named with its line and cause", async (file, message) => {
   await expect(read(file)).rejects.toThrow(message);
 });
+
+describe("placement", () => {
+  const rows = (root, count) => Array.from({ length: count }, (_, i) => `.${root}270115C${i + 1},1,2\n`).join("");
+  async function placed(body, options = {}) {
+    const told = [];
+    const commands = await read(`symbol,bid,ask\n${body}`, { ...options, onLargeClass: (...args) => told.push(args) });
+    return {
+      told,
+      classes: commands.filter(({ type }) => type === "class").map((each) => [each.name, each.placement]),
+    };
+  }
+
+  test("only a class of more than 500 series gets expiry, counted over its roots and without repeats", async () => {
+    expect(await placed(rows("ABC", 500) + rows("ABC", 9) + rows("SPX", 250) + rows("SPXW", 251))).toEqual({
+      classes: [
+        ["ABC", undefined],
+        ["SPX", "expiry"],
+      ],
+      told: [["SPX", 501]],
+    });
+  });
+
+  test("a class that is named for several underlyings counts them all", async () => {
+    expect(await placed(rows("ABC", 300) + rows("DEF", 300), { class: "all" })).toEqual({
+      classes: [["ALL", "expiry"]],
+      told: [["ALL", 600]],
+    });
+  });
+
+  test.each(["series", "expiry", "class"])("%s, if it is given, goes to every class", async (placement) => {
+    expect(await placed(rows("ABC", 1) + rows("DEF", 501), { placement })).toEqual({
+      classes: [
+        ["ABC", placement],
+        ["DEF", placement],
+      ],
+      told: [],
+    });
+  });
+});
