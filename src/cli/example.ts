@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { explain } from "../explain/explainer.ts";
 import type { CommandsReply, EventsPage, Status } from "../protocol/http.ts";
+import type { Placement } from "../protocol/settings.ts";
 import { explanationText } from "./explanation-text.ts";
 import { printable } from "./output.ts";
 import { call, keptFirmKeys } from "./server/calls.ts";
+import { placementLine } from "./server/placement.ts";
 import type { Server } from "./server/start.ts";
 
 const SYMBOL = "XYZ270115C00050000";
@@ -19,14 +21,14 @@ const AWAY = [
   { symbol: "XYZ270115C00055000", bid: "0.30", ask: "0.38" },
   { symbol: "XYZ270115P00050000", bid: "0.90", ask: "1.00" },
 ];
-const SET_UP = [
-  {
-    type: "class",
-    name: "XYZ",
-    // The longest period that the rule allows, for slow machines and for people.
-    aim: { periodMs: 1000 },
-    appointments: RESPONDERS.map(({ firm }) => ({ firm, role: "mm" })),
-  },
+const CLASS = {
+  type: "class",
+  name: "XYZ",
+  // The longest period that the rule allows, for slow machines and for people.
+  aim: { periodMs: 1000 },
+  appointments: RESPONDERS.map(({ firm }) => ({ firm, role: "mm" })),
+};
+const LISTING = [
   { type: "list", symbols: AWAY.map((quote) => quote.symbol) },
   ...AWAY.map((quote) => ({ type: "away", ...quote, bidQty: 50, askQty: 50 })),
 ];
@@ -58,15 +60,20 @@ Start an auction of your own, and a second later see how it went:
 }
 
 /** Lists a small class and runs one auction over HTTP. It can run again on the same data. */
-export async function runExample(server: Server, folder: string): Promise<{ story: string; invitation: string }> {
+export async function runExample(
+  server: Server,
+  folder: string,
+  placement?: Placement,
+): Promise<{ story: string; invitation: string }> {
   const { url, operatorKey } = server;
-  await call(`${url}/v1/commands`, operatorKey, SET_UP);
+  const placed = await placementLine(server, CLASS.name, placement);
+  await call(`${url}/v1/commands`, operatorKey, [{ ...CLASS, placement }, ...LISTING]);
   const keys = await keptFirmKeys(server, folder, [BROKER, ...RESPONDERS.map((each) => each.firm)]);
   const keyOf = (firm: string): string => keys.get(firm) ?? "";
   // An id is used once, and `seq` is higher at each start.
   const { seq } = await call<Status>(url + INSTRUMENT, operatorKey);
   const run = String(seq);
-  const told = (story: string) => ({ story, invitation: invitation(url, keys, run) });
+  const told = (story: string) => ({ story, invitation: `\n${placed}${invitation(url, keys, run)}` });
 
   const { events, results } = await call<CommandsReply>(`${url}/v1/commands`, keyOf(BROKER), cross(run, 100));
   const started = events.find((event) => event.type === "auctionStarted");

@@ -1,4 +1,5 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Placement, placement } from "../protocol/settings.ts";
 import { runExample } from "./example.ts";
 import { EXIT, Failure } from "./failure.ts";
 import { examples } from "./help.ts";
@@ -12,6 +13,7 @@ interface ServeOptions {
   data: string;
   example?: boolean;
   demo?: boolean;
+  placement?: Placement;
   json?: boolean;
 }
 
@@ -44,6 +46,12 @@ function greeting({ url, operatorKey, logFile, pid }: Server, { data, json }: Se
 }
 
 async function serve(options: ServeOptions): Promise<void> {
+  if (options.placement && !options.example && !options.demo) {
+    throw new Failure(
+      "--placement is for the class that --example or --demo lists, and neither is given; any other class takes its placement from its class command",
+      EXIT.usage,
+    );
+  }
   const stopped = new Promise<undefined>((resolve) => {
     for (const signal of STOP_SIGNALS) process.on(signal, () => resolve(undefined));
   });
@@ -52,9 +60,11 @@ async function serve(options: ServeOptions): Promise<void> {
   const tell = async (text: string): Promise<void> => (options.json ? void process.stderr.write(text) : write(text));
   let demo: Demo | undefined;
   try {
-    const example = options.example ? await Promise.race([runExample(server, options.data), stopped]) : undefined;
+    const example = options.example
+      ? await Promise.race([runExample(server, options.data, options.placement), stopped])
+      : undefined;
     await tell(example?.story ?? "");
-    if (options.demo) demo = await startDemo(server, options.data);
+    if (options.demo) demo = await startDemo(server, options.data, options.placement);
     await write(greeting(server, options));
     await tell((example?.invitation ?? "") + (demo?.text ?? ""));
     const ending = await Promise.race([server.ended, stopped]);
@@ -82,7 +92,16 @@ export function addServe(program: Command): void {
     .option("--data <folder>", "where everything is stored", ".betterfill")
     .option("--example", "list class XYZ, run one auction in it and explain it")
     .option("--demo", "list class DEMO, and keep simulated market makers and brokers trading in it")
+    .addOption(
+      new Option(
+        "--placement <name>",
+        "which instruments of the --example or --demo class share a Durable Object",
+      ).choices(placement.options),
+    )
     .option("--json", "print the address and the key as one line of JSON")
-    .addHelpText("after", examples("serve --port 8787 --data venue", "serve --example", "serve --demo"))
+    .addHelpText(
+      "after",
+      examples("serve --port 8787 --data venue", "serve --example", "serve --demo --placement expiry"),
+    )
     .action(serve);
 }

@@ -4,7 +4,7 @@ import { existsSync, statSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { betterfill, LISTING, launch, PROGRAM, SYMBOL, scratch, serve } from "./program.ts";
+import { betterfill, LISTING, launch, PROGRAM, parseLines, SYMBOL, scratch, serve } from "./program.ts";
 
 test("serve keeps its key and its data in the folder, and stops cleanly on Ctrl-C", async () => {
   const data = join(scratch(), "my données");
@@ -56,6 +56,7 @@ test("--example runs a live auction at every start, with the same keys, and its 
     expect(output).toMatch(/1\.06 +20 +ALPHA\/\w+ +5\.37\(e\)\(2\)\(C\)/);
     expect(output).toMatch(/1\.08 +32 +BROKER\/\S+ +5\.37\(e\)\(1\)\(B\).*\n +36 +BRAVO.*\n +12 +CHARLIE/);
     expect(output).toContain("saved $240.00 against the NBBO offer of 1.10");
+    expect(output).toContain("Class XYZ has placement series");
     keys.push(output.match(/^ {2}[A-Z]+ +\S+$/gm));
 
     const [cross, list] = output.match(/curl .*/g).map((line) => () => JSON.parse(execSync(line, { stdio: "pipe" })));
@@ -68,4 +69,35 @@ test("--example runs a live auction at every start, with the same keys, and its 
   }
   expect(keys[0]).toHaveLength(4);
   expect(keys[1]).toEqual(keys[0]);
+});
+
+test.each([
+  ["--example", "XYZ"],
+  ["--demo", "DEMO"],
+])("%s gives its class the placement that is chosen, which holds until another is", async (flag, name) => {
+  const args = [PROGRAM, "serve", flag, "--json", "--port", "0", "--data", scratch()];
+  for (const [flags, placement, line] of [
+    [["--placement", "expiry"], "expiry", "has placement expiry: a Durable Object for each expiry."],
+    [[], "expiry", "has placement expiry."],
+    [["--placement", "class"], "class", "now has placement class, but its listed series stay where they are"],
+  ]) {
+    const { until, signal, closed } = launch(process.execPath, [...args, ...flags]);
+    await until(/"operatorKey".*\n/);
+    const output = await until(/has placement.*\n/);
+    expect(output).toContain(`Class ${name} ${line}`);
+    const [{ url, operatorKey }] = parseLines(output);
+    const reply = await fetch(`${url}/v1/classes/${name}`, { headers: { authorization: `Bearer ${operatorKey}` } });
+    expect((await reply.json()).settings).toMatchObject({ placement, aim: { periodMs: 1000 } });
+    signal("SIGTERM");
+    await closed;
+  }
+});
+
+test("--placement with no class to place is refused before anything is stored", () => {
+  const data = join(scratch(), "venue");
+  expect(betterfill(["serve", "--placement", "expiry", "--port", "0", "--data", data])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--example or --demo lists, and neither is given"),
+  });
+  expect(existsSync(data)).toBe(false);
 });

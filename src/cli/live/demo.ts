@@ -1,8 +1,10 @@
 import { sleep } from "../../client/backoff.ts";
 import { Client } from "../../client/index.ts";
+import type { Placement } from "../../protocol/settings.ts";
 import { causeOf } from "../failure.ts";
 import { printable } from "../output.ts";
 import { keptFirmKeys } from "../server/calls.ts";
+import { placementLine } from "../server/placement.ts";
 import type { Server } from "../server/start.ts";
 import { asFailure } from "./connect.ts";
 import { AwayMarket, CLASS, pick, SERIES } from "./demo/market.ts";
@@ -20,12 +22,13 @@ const USER = "YOU";
 const TURN_MS = 1200;
 
 /** A class that is there already keeps the settings that the user has given it since. */
-async function list(operator: Client, market: AwayMarket): Promise<void> {
+async function list(operator: Client, market: AwayMarket, placement: Placement | undefined): Promise<void> {
   if (!(await operator.classes()).some(({ name }) => name === CLASS)) {
     const appointments = [...MAKERS, USER].map((firm) => ({ firm, role: "mm" }) as const);
     // The longest period that the rule allows, so that a person can watch.
     await operator.send({ type: "class", name: CLASS, appointments, aim: { periodMs: 1000, simulateRoutes: true } });
   }
+  if (placement) await operator.send({ type: "class", name: CLASS, placement });
   await operator.send([{ type: "list", symbols: SERIES }, ...SERIES.map((symbol) => market.quote(symbol))]);
 }
 
@@ -40,14 +43,15 @@ Open ${url} and give it that key, or in another terminal:
 `;
 }
 
-async function start(server: Server, folder: string): Promise<Demo> {
+async function start(server: Server, folder: string, placement: Placement | undefined): Promise<Demo> {
   const keys = await keptFirmKeys(server, folder, [...MAKERS, ...BROKERS, USER]);
   const clientOf = (key = ""): Client => new Client({ url: server.url, key, retryMs: 1000 });
   const operator = clientOf(server.operatorKey);
   const makers = MAKERS.map((firm) => clientOf(keys.get(firm)));
   const brokers = BROKERS.map((firm) => clientOf(keys.get(firm)));
   const market = new AwayMarket();
-  await list(operator, market);
+  const placed = await placementLine(server, CLASS, placement);
+  await list(operator, market, placement);
   // Quotes from the last run would trade with the new ones.
   await Promise.all(makers.map((maker) => maker.send({ type: "massCancel", class: CLASS })));
   await Promise.all(makers.map((maker) => quote(maker, market, SERIES)));
@@ -73,7 +77,7 @@ async function start(server: Server, folder: string): Promise<Demo> {
   };
   const running = Promise.all([trade(), ...makers.map((maker) => respond(maker, signal).catch(complain))]);
   return {
-    text: invitation(server.url, keys.get(USER) ?? ""),
+    text: `\n${placed}${invitation(server.url, keys.get(USER) ?? "")}`,
     async stop(): Promise<void> {
       stopping.abort();
       await running;
@@ -82,8 +86,8 @@ async function start(server: Server, folder: string): Promise<Demo> {
 }
 
 /** Lists a class, and trades in it with simulated firms, so that one person has someone to trade with. */
-export function startDemo(server: Server, folder: string): Promise<Demo> {
-  return start(server, folder).catch((error: unknown) => {
+export function startDemo(server: Server, folder: string, placement?: Placement): Promise<Demo> {
+  return start(server, folder, placement).catch((error: unknown) => {
     throw asFailure(error);
   });
 }
