@@ -18,12 +18,12 @@ export function withServiceOptions(command: Command): Command {
     .addOption(new Option("--key <key>", `your key, or else ${KEY_VARIABLE}`).env("BETTERFILL_KEY"));
 }
 
-export function connect({ url, key }: ServiceOptions): Client {
+export function connect({ url, key }: ServiceOptions, timeoutMs?: number): Client {
   const chosen = key || process.env[KEY_VARIABLE];
   if (!chosen)
     throw new Failure("a key is needed, such as one that serve prints: set BETTERFILL_KEY, or give --key", EXIT.usage);
   try {
-    return new Client({ url, key: chosen, retryMs: RETRY_MS });
+    return new Client({ url, key: chosen, retryMs: RETRY_MS, timeoutMs });
   } catch (error) {
     throw new Failure(causeOf(error), EXIT.usage);
   }

@@ -6,10 +6,11 @@ import { readScenario, readScenarioBatches } from "../../scenario/read.ts";
 import { EXIT, Failure } from "../failure.ts";
 import { examples } from "../help.ts";
 import { readInput } from "../input.ts";
-import { asFailure, interruption, type ServiceOptions, withClient, withServiceOptions } from "./connect.ts";
+import { asFailure, connect, interruption, type ServiceOptions, withClient, withServiceOptions } from "./connect.ts";
 import { printer } from "./printer.ts";
 import { Pace } from "./send/pace.ts";
-import { type Parcel, parcels } from "./send/parcels.ts";
+import { type Parcel, type ParcelSizes, parcelSizes, parcels } from "./send/parcels.ts";
+import { readAhead } from "./send/read-ahead.ts";
 import { Senders } from "./send/senders.ts";
 import { Transcript } from "./send/transcript.ts";
 import { Translation } from "./send/translation.ts";
@@ -20,15 +21,17 @@ interface SendOptions extends ServiceOptions {
   idPrefix?: string;
 }
 
-const MAX_PARCEL = 100;
+/** With an object for each series, a request of thousands of away quotes can outlast the client's usual wait. */
+const LARGE_PARCEL_MS = 120_000;
 const INTERRUPTED = 130;
 
 /** A live service cannot take back half a scenario, so a file is read through, and its keys made, before it is played. */
 async function rehearse(file: string, senders: Senders): Promise<void> {
   if (file === "-" || !(await stat(file).catch(() => undefined))?.isFile()) return;
   const pace = new Pace(true);
+  const noWait = AbortSignal.abort();
   for await (const { command, line } of readScenario(readInput(file))) {
-    await pace.until(command.at, line, AbortSignal.abort());
+    await pace.until(command.at, line, noWait);
     await senders.of(command, line);
   }
 }
@@ -40,6 +43,9 @@ function failureAt(line: number, error: unknown): unknown {
 
 class Play {
   readonly #counts = { sent: 0, rejected: 0, repeated: 0, late: 0 };
+  readonly #client: Client;
+  /** The same key, with a longer wait for an answer. */
+  readonly #patientClient: Client;
   readonly #senders: Senders;
   readonly #transcript: Transcript;
   readonly #translation: Translation;
@@ -47,6 +53,8 @@ class Play {
   readonly #signal: AbortSignal;
 
   constructor(client: Client, senders: Senders, options: SendOptions, signal: AbortSignal) {
+    this.#client = client;
+    this.#patientClient = connect(options, LARGE_PARCEL_MS);
     this.#senders = senders;
     this.#transcript = new Transcript(client, printer(options));
     this.#translation = new Translation(options.idPrefix);
@@ -54,11 +62,11 @@ class Play {
     this.#signal = signal;
   }
 
-  async play(file: string, parcelSize: number): Promise<void> {
+  async play(file: string, sizes: ParcelSizes): Promise<void> {
     try {
-      for await (const lines of readScenarioBatches(readInput(file))) {
+      for await (const lines of readAhead(readScenarioBatches(readInput(file)), sizes.away)) {
         await this.#senders.prepare(lines.map(({ command }) => command));
-        for (const parcel of parcels(lines, parcelSize)) await this.#send(parcel);
+        for (const parcel of parcels(lines, sizes)) await this.#send(parcel, parcel.length > sizes.firm);
       }
       await this.#pace.untilAuctionsEnd(this.#signal);
     } catch (error) {
@@ -76,7 +84,7 @@ class Play {
     return `Sent ${counted(sent, "command")}; ${rejected} rejected.${repeated > 0 ? again : ""}${late > 0 ? missed : ""}`;
   }
 
-  async #send(parcel: Parcel): Promise<void> {
+  async #send(parcel: Parcel, isLarge: boolean): Promise<void> {
     const [{ command, line }] = parcel;
     const sender = await this.#senders.of(command, line);
     await Promise.all(
@@ -85,9 +93,12 @@ class Play {
     await this.#pace.until(command.at, line, this.#signal);
     if (this.#signal.aborted) throw new Failure(`stopped before line ${line}`, INTERRUPTED);
     const commands = parcel.map((each) => this.#translation.live(each.command));
-    const { events, results } = await sender.send(commands).catch((error: unknown) => {
-      throw failureAt(line, error);
-    });
+    // Only away quotes make a large parcel, and they always go with the user's own key.
+    const { events, results } = await (isLarge ? this.#patientClient : sender)
+      .send(commands)
+      .catch((error: unknown) => {
+        throw failureAt(line, error);
+      });
     let next = 0;
     for (const { count } of results) {
       const first = count > 0 ? events[next] : undefined;
@@ -96,7 +107,7 @@ class Play {
     }
     this.#pace.answered(events);
     this.#translation.learn(events);
-    await this.#transcript.add(events);
+    await this.#transcript.add(events, sender === this.#client);
     for (const [i, result] of results.entries()) this.#count(result, parcel[i]?.line ?? line);
   }
 
@@ -112,14 +123,16 @@ class Play {
 
 function send(file: string, options: SendOptions): Promise<void> {
   return withClient(options, async (client) => {
-    const [me, { batchCommands }] = await Promise.all([client.me(), client.limits()]);
+    const [me, limits] = await Promise.all([client.me(), client.limits()]);
     const senders = new Senders(client, me, options);
     const play = new Play(client, senders, options, interruption());
     try {
       await rehearse(file, senders);
-      await play.play(file, Math.min(batchCommands, MAX_PARCEL));
+      await play.play(file, parcelSizes(limits));
       console.error(play.summary());
     } finally {
+      // A read ahead on an open pipe would keep the program from ending.
+      if (file === "-") process.stdin.destroy();
       await senders.revoke();
     }
   });

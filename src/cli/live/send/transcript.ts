@@ -1,4 +1,5 @@
 import { type Client, type SeenEvent, ServiceError } from "../../../client/index.ts";
+import { entry } from "../../../report/collections.ts";
 import type { Print } from "../printer.ts";
 
 /** The player waits for the printing once it is this many replies ahead. */
@@ -34,16 +35,21 @@ export class Transcript {
     }
   }
 
-  async add(events: readonly SeenEvent[]): Promise<void> {
-    const inHistory = ({ symbol, seq }: SeenEvent): boolean => seq > 0 && this.#printed.has(symbol);
-    const symbols = new Set(events.filter(inHistory).map(({ symbol }) => symbol));
-    const others = events.filter((event) => !inHistory(event));
+  /** Takes a reply's events. `ownKey` says that it went to the key that reads the histories, so it shows what they do. */
+  async add(events: readonly SeenEvent[], ownKey: boolean): Promise<void> {
+    const followed = new Map<string, SeenEvent[]>();
+    const others: SeenEvent[] = [];
+    for (const event of events) {
+      const inHistory = event.seq > 0 && this.#printed.has(event.symbol);
+      (inHistory ? entry(followed, event.symbol, (): SeenEvent[] => []) : others).push(event);
+    }
     this.#behind++;
     this.#printing = this.#printing
       .then(async () => {
         if (this.#failure) return;
         await this.#print(others);
-        for (const symbol of symbols) await this.#catchUp(symbol);
+        for (const [symbol, replied] of followed)
+          await (ownKey ? this.#continue(symbol, replied) : this.#catchUp(symbol));
       })
       .catch((error: unknown) => {
         this.#failure = error;
@@ -57,6 +63,15 @@ export class Transcript {
     await this.#printing;
     if (this.#failure) throw this.#failure;
     for (const symbol of this.#printed.keys()) await this.#catchUp(symbol);
+  }
+
+  /** Reads the history only if the reply leaves a gap, so that a class-wide command costs no request for each series. */
+  async #continue(symbol: string, replied: readonly SeenEvent[]): Promise<void> {
+    const printed = this.#printed.get(symbol) ?? 0;
+    const events = replied.filter(({ seq }) => seq > printed);
+    if (events.some(({ seq }, i) => seq !== printed + 1 + i)) return this.#catchUp(symbol);
+    this.#printed.set(symbol, printed + events.length);
+    await this.#print(events);
   }
 
   async #catchUp(symbol: string): Promise<void> {
