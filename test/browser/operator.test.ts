@@ -36,6 +36,36 @@ test("saving changes the settings that were edited, and no others", async () => 
   });
 });
 
+const placementOf = async (name) => (await venue.operator.classInfo(name)).settings.placement;
+
+test("a new class gets the placement that is chosen, which its pages show and its settings can change", async () => {
+  const page = await venue.open("/#/settings", OPERATOR);
+  await fill(page, { "Name of the new class": "PLC", "Placement of the new class": "expiry" });
+  await press(page, "Add class");
+  const form = panel(page, "Class PLC");
+  expect(await form.getByLabel("Placement").inputValue()).toBe("expiry");
+  expect(await placementOf("PLC")).toBe("expiry");
+  await text(form).toContain("A change reaches only series that are listed later.");
+  await fill(page, { Placement: "class" });
+  await press(page, "Save settings");
+  await expect.poll(() => placementOf("PLC")).toBe("class");
+  await text((await venue.open("/#/live/PLC", "ME")).getByRole("main")).toContain("placement by class");
+});
+
+test("neither saving other settings nor adding the class again resets its placement", async () => {
+  await venue.list("KEEP");
+  const page = await venue.open("/#/settings/KEEP", OPERATOR);
+  await fill(page, { "Period, in ms": "250" });
+  await venue.send({ type: "class", name: "KEEP", placement: "expiry" });
+  await press(page, "Save settings");
+  await text(page.getByRole("status")).toBe("Saved the settings of KEEP.");
+  expect(await placementOf("KEEP")).toBe("expiry");
+  await fill(page, { "Name of the new class": "KEEP" });
+  await press(page, "Add class");
+  await expect.poll(() => page.getByLabel("Name of the new class").inputValue()).toBe("");
+  expect(await placementOf("KEEP")).toBe("expiry");
+});
+
 test("the operator halts and resumes a series or its class, and a firm sees it", async () => {
   const symbol = await venue.list("HLT");
   const page = await venue.open(`/#/live/HLT/${symbol}`, OPERATOR);

@@ -86,10 +86,10 @@ export function LivePage({ session, parts: [name, spelling] }: { session: Sessio
     return () => clearInterval(timer);
   }, []);
   const info = classNamed(classes.value, name);
-  const { rulebook, allocation } = info?.settings ?? {};
+  const { rulebook, allocation, placement = "series" } = info?.settings ?? {};
   const note =
     rulebook &&
-    `${RULEBOOKS[rulebook].name} · ${allocation === "proRata" ? "pro-rata" : "price-time"} · ${count(info?.series)} series`;
+    `${RULEBOOKS[rulebook].name} · ${allocation === "proRata" ? "pro-rata" : "price-time"} · ${count(info?.series)} series · placement by ${placement}`;
   return (
     <>
       <PageHead title={info?.name ?? "Live"} note={note}>

@@ -1,4 +1,4 @@
-import type { Appointment, ClassSettings } from "../../protocol/settings.ts";
+import type { Appointment, ClassSettings, Placement } from "../../protocol/settings.ts";
 import { given, whole } from "../ui/form.tsx";
 
 /** A class's settings as a form holds them: flat, with text for whatever is typed. */
@@ -6,12 +6,17 @@ export type SettingsDraft = Pick<ClassSettings, "rulebook" | "allocation" | "inc
   Pick<ClassSettings["aim"], "eligible" | "complex" | "priorityOrders" | "customerCross" | "simulateRoutes"> &
   Record<"roots" | "overlays" | "smallOrderQty" | "complexIncrement", string> &
   Record<"periodMs" | "auctionIncrement" | "minQty" | "maxQty" | "initiatorPercent", string> &
-  Record<"debitCredit" | "maxValue" | "stockTicks", string> & { buyBuy: boolean; appointments: Appointment[] };
+  Record<"debitCredit" | "maxValue" | "stockTicks", string> & {
+    buyBuy: boolean;
+    appointments: Appointment[];
+    placement: Placement;
+  };
 
 export function draftOf({ aim, priceChecks, ...settings }: ClassSettings): SettingsDraft {
   return {
     ...aim,
     ...settings,
+    placement: settings.placement ?? "series",
     roots: settings.roots.join(", "),
     overlays: settings.overlays.join(", "),
     smallOrderQty: `${settings.smallOrderQty}`,
@@ -37,6 +42,7 @@ function settingsOf(draft: SettingsDraft): { aim: Record<string, unknown> } & Re
   const buffered = (buffer: string): object | undefined => (given(buffer) ? { buffer: given(buffer) } : undefined);
   return {
     ...{ rulebook, allocation, increment, mini },
+    placement: draft.placement,
     roots: listed(draft.roots),
     overlays: listed(draft.overlays),
     smallOrderQty: whole(draft.smallOrderQty) ?? "",

@@ -6,6 +6,7 @@ import { type Session, submit } from "../session.ts";
 import { CheckField, SelectField, TextField } from "../ui/fields.tsx";
 import { Form, useDraft } from "../ui/form.tsx";
 import { RowsEditor } from "../ui/rows-editor.tsx";
+import { PLACEMENT_HELP, PlacementField } from "./placement-field.tsx";
 import { changeOf, draftOf } from "./settings-draft.ts";
 
 const { rulebook, allocation, increment, appointments } = classSettings.shape;
@@ -73,6 +74,11 @@ export function SettingsForm({ session, settings }: { session: Session; settings
         <TextField label="Stock-option ticks" mode="numeric" placeholder="Off" {...bind("stockTicks")} />
         <CheckField label="Buy-buy check" {...bind("buyBuy")} />
       </div>
+      <h3>Storage</h3>
+      <div class="fields">
+        <PlacementField label="Placement" {...bind("placement")} />
+      </div>
+      <p class="muted">{PLACEMENT_HELP} A change reaches only series that are listed later.</p>
       <h3>Market makers</h3>
       <RowsEditor noun="appointment" blank={{ firm: "", role: "mm" }} {...bind("appointments")}>
         {(row) => (

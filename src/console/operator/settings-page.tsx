@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { ClassInfo } from "../../client/index.ts";
 import { phase } from "../../protocol/fields.ts";
+import type { Placement } from "../../protocol/settings.ts";
 import { upperAscii } from "../../protocol/symbol.ts";
 import { count, words } from "../format.ts";
 import { go, href } from "../route.ts";
@@ -13,6 +14,7 @@ import { PageHead, Panel } from "../ui/layout.tsx";
 import { Await, Empty } from "../ui/states.tsx";
 import { useLoad } from "../ui/use-load.ts";
 import { PhaseTag } from "./halts.tsx";
+import { PLACEMENT_HELP, PlacementField } from "./placement-field.tsx";
 import { listed } from "./settings-draft.ts";
 import { SettingsForm } from "./settings-form.tsx";
 
@@ -64,16 +66,21 @@ function ListingPanel({ session, info, changed }: ChangeProps & { info: ClassInf
 
 function NewClassPanel({ session, changed }: ChangeProps): VNode {
   const [name, setName] = useState("");
+  const [placement, setPlacement] = useState<Placement>("series");
   async function send(): Promise<undefined> {
-    await submit(session, { type: "class", name });
+    // The default is not sent, since the name may be that of a class that has another placement.
+    await submit(session, { type: "class", name, placement: placement === "series" ? undefined : placement });
     changed();
     setName("");
+    setPlacement("series");
     go("settings", upperAscii(name.trim()));
   }
   return (
     <Panel title="New class">
       <Form verb="Add class" submit={send}>
         <TextField label="Name of the new class" required value={name} set={setName} />
+        <PlacementField label="Placement of the new class" value={placement} set={setPlacement} />
+        <p class="muted">{PLACEMENT_HELP} Choose by expiry for a class of more than 500 series.</p>
       </Form>
     </Panel>
   );
@@ -85,7 +92,10 @@ export function SettingsPage({ session, parts: [name] }: { session: Session; par
   const props = { session, changed: classes.reload };
   return (
     <>
-      <PageHead title="Settings" note="A change applies at once, in every series and strategy of the class.">
+      <PageHead
+        title="Settings"
+        note="A change to anything but the placement applies at once, in every series and strategy of the class."
+      >
         <ClassPicker page="settings" classes={classes.value} chosen={info} />
       </PageHead>
       <Await what="the classes" loaded={classes}>
