@@ -1,28 +1,39 @@
 import { availableParallelism, cpus } from "node:os";
-import { Argument, Command } from "commander";
+import { Argument, Command, Option } from "commander";
+import { placement } from "../src/protocol/settings.ts";
 import { book } from "./book.ts";
 import { conclusion } from "./conclusion.ts";
+import type { DayOptions } from "./day/chain.ts";
+import { dayCost } from "./day/cost.ts";
+import { day } from "./day/day.ts";
+import { dayGrowth } from "./day/growth.ts";
+import { dayLateness } from "./day/lateness.ts";
 import { lobster } from "./lobster.ts";
-import type { Effort, Findings } from "./measure.ts";
+import type { Findings } from "./measure.ts";
 import { proRata } from "./pro-rata.ts";
 import { memory, scale } from "./scale.ts";
 import { storage, wakeUp } from "./service/storage.ts";
 import { throughput } from "./service/throughput.ts";
 import { timing } from "./service/timing.ts";
 
-type Benchmark = (effort: Effort) => Findings | Promise<Findings>;
+type Benchmark = (options: DayOptions) => Findings | Promise<Findings>;
 
 const WITH_RATIOS: Record<string, Benchmark> = { book, proRata, throughput };
-const ALL: Record<string, Benchmark> = { ...WITH_RATIOS, conclusion, scale, memory, timing, storage, wakeUp };
+const DAY: Record<string, Benchmark> = { day, dayLateness, dayCost, dayGrowth };
+const ALL: Record<string, Benchmark> = { ...WITH_RATIOS, conclusion, scale, memory, timing, storage, wakeUp, ...DAY };
 
 const program = new Command("npm run bench --")
   .description("Measures Betterfill. Each ratio is of two medians from this run, taken after checking the results.")
   .addArgument(new Argument("[names...]", "the benchmarks to run; by default all").choices(Object.keys(ALL)))
-  .option("--quick", "smaller workloads, and by default only the benchmarks that give ratios")
+  .option("--quick", "smaller workloads, and by default only book, proRata and throughput")
   .option("--json", "print one JSON object")
+  .option("--chain <file>", "for the day's benchmarks: a chain file, in place of a generated chain of 7,686 series")
+  .addOption(
+    new Option("--placement <name>", "for day, dayLateness and dayCost").choices(placement.options).default("expiry"),
+  )
   .option("--lobster <files...>", "instead, replay a LOBSTER message file against its top-of-book file")
   .parse();
-const options = program.opts<{ quick?: true; json?: true; lobster?: string[] }>();
+const options = program.opts<Omit<DayOptions, "quick"> & { quick?: true; json?: true; lobster?: string[] }>();
 
 function chosen(): [string, Benchmark][] {
   if (options.lobster) {
@@ -49,7 +60,7 @@ const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${pr
 const report = { ratios: {}, figures: {} as Record<string, Findings["figures"]>, machine };
 if (!options.json) console.log(machine);
 for (const [name, run] of chosen()) {
-  const { ratios, figures } = await run({ quick: options.quick === true });
+  const { ratios, figures } = await run({ ...options, quick: options.quick === true });
   Object.assign(report.ratios, rounded(ratios));
   report.figures[name] = rounded(figures);
   if (options.json) continue;

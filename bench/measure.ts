@@ -27,6 +27,17 @@ export function seconds(work: () => void): number {
   return (performance.now() - start) / 1000;
 }
 
+export async function elapsedMs(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** The service's clock, with fractions of a millisecond. */
+export function now(): number {
+  return performance.timeOrigin + performance.now();
+}
+
 /** Takes each measurement in turn, `rounds` times over, so that a drift of the machine touches all alike. */
 export async function medians<Name extends string>(
   rounds: number,

@@ -2,6 +2,9 @@
 import { DurableObject } from "cloudflare:workers";
 import { Hono } from "hono";
 
+/** As many calls as the product has under way at one time. */
+const AT_ONCE = 64;
+
 class Rows extends DurableObject {
   constructor(state, env) {
     super(state, env);
@@ -23,5 +26,17 @@ export default new Hono()
   .post("/v1/commands", async (c) => {
     await c.env.SERIES.getByName("only").write(await c.req.text());
     return c.json({ status: "accepted" });
+  })
+  .post("/objects", async (c) => {
+    let [next, written] = [Number(c.req.query("from")), 0];
+    const end = Number(c.req.query("to"));
+    const write = async () => {
+      while (next < end) {
+        await c.env.SERIES.getByName(`object ${next++}`).write("row");
+        written++;
+      }
+    };
+    await Promise.all(Array.from({ length: AT_ONCE }, write));
+    return c.json(written);
   })
   .get("/count", async (c) => c.json(await c.env.SERIES.getByName("only").count()));

@@ -23,10 +23,10 @@ export async function inFolder<T>(work: (folder: string) => Promise<T>): Promise
 }
 
 /** The product, as `betterfill serve` runs it. */
-export async function withService<T>(data: string, work: (url: string) => Promise<T>): Promise<T> {
+export async function withService<T>(data: string, work: (url: string, pid: number) => Promise<T>): Promise<T> {
   const server = await startServer({ data, operatorKey: OPERATOR_KEY });
   try {
-    return await work(server.url);
+    return await work(server.url, server.pid);
   } finally {
     await server.stop();
   }

@@ -9,25 +9,19 @@ import { postEach, streamAll } from "./load.ts";
 import { inFolder, OPERATOR_KEY, openVenue, seriesAt, withService, withWorker } from "./servers.ts";
 import { flowOfOneFirm, singleOrders } from "./throughput.ts";
 import { crossIn } from "./timing.ts";
+import { usageOf } from "./usage.ts";
 
 const [POSTED, AUCTIONED] = [seriesAt(55), seriesAt(60)];
 const STREAMED = 50_000;
 const AUCTIONS = 20;
 const RESPONSES = 3;
-/** Long enough for the last auction's backstop alarm to ring, so that its rows are counted. */
-const SETTLE_MS = 3500;
 
 async function countRows(url: string): Promise<Findings> {
   const [key = "", makerKey = ""] = await openVenue(url, PRICE_TIME, [SYMBOL, POSTED, AUCTIONED], ["F", "MAKER"]);
   const [broker, maker] = [new Client({ url, key }), new Client({ url, key: makerKey })];
   for (const symbol of [SYMBOL, POSTED, AUCTIONED]) await broker.book(symbol);
-  const written = async (): Promise<number> => (await fetch(`${url}/written`)).json();
-  const rowsFor = async (count: number, work: () => Promise<unknown>): Promise<number> => {
-    const before = await written();
-    await work();
-    await sleep(SETTLE_MS);
-    return ((await written()) - before) / count;
-  };
+  const rowsFor = async (count: number, work: () => Promise<unknown>): Promise<number> =>
+    (await usageOf(url, count, work)).rows;
   const flow = new Flow();
   let round = 0;
   const auction = async (): Promise<void> => {

@@ -2,7 +2,7 @@
 import { Agent } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client, type LiveCommand } from "../../src/client/index.ts";
-import { type Effort, type Findings, percentile, requireSame } from "../measure.ts";
+import { type Effort, type Findings, now, percentile, requireSame } from "../measure.ts";
 import { post } from "./load.ts";
 import { inFolder, openVenue, seriesAt, withService } from "./servers.ts";
 
@@ -14,8 +14,6 @@ export function crossIn(symbol: string, id: string): LiveCommand {
   const contras = [{ id: `${id}c`, qty: 100, capacity: "firm" as const }];
   return { type: "cross", symbol, id, side: "buy", qty: 100, capacity: "customer", stop: "1.05", contras };
 }
-
-const now = (): number => performance.timeOrigin + performance.now();
 
 async function watch(url: string, rounds: number): Promise<Findings> {
   const symbols = Array.from({ length: SERIES }, (_, i) => seriesAt(i + 1));
