@@ -79,7 +79,8 @@ export async function runExample(
   const started = events.find((event) => event.type === "auctionStarted");
   if (!started) return told(`The example's cross was rejected: ${printable(results[0]?.message ?? "")}\n\n`);
   const period = sleep(started.endsAt - started.at);
-  await Promise.all(RESPONDERS.map(({ firm, ...terms }) => respond(url, keyOf(firm), { id: `r${run}`, ...terms })));
+  // In turn, so that the story reads the same at every start.
+  for (const { firm, ...terms } of RESPONDERS) await respond(url, keyOf(firm), { id: `r${run}`, ...terms });
   await period;
 
   // A read ends any auction that is due; the loop is for a timer that fires a moment early.

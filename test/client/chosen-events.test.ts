@@ -35,7 +35,7 @@ describe.each([
     const stream = await opened(open(firm, { types: ["trade"], onState: (state) => states.push(state) }));
     const reading = read(stream, () => true);
     for (let round = 0; round < 20; round++) await stream.send(bids(50, `r${round}-`));
-    await stream.send(offer("last"));
+    await firm.send(offer("last"));
     expect([await reading, states]).toMatchObject([[{ type: "trade" }], ["open", "closed"]]);
   });
 

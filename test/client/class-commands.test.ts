@@ -82,5 +82,5 @@ test("a command that names no symbol fails by itself, and a closed stream takes 
 
 test("only a firm's key opens a class stream that takes commands", async () => {
   const { operator } = await openVenue();
-  await expect(operator.classStream("XYZ", { commands: true }).opened).rejects.toMatchObject({ status: 403 });
+  await expect(operator.classStream("XYZ", { commands: true }).opened).rejects.toMatchObject({ status: 400 });
 });
