@@ -1,5 +1,6 @@
 // The instrument that a path names, and the host to ask about it.
 import { phaseOf, sbboOf } from "../engine/complex/leg-markets.ts";
+import type { Place } from "../journal/placement.ts";
 import { InputError, quoted } from "../protocol/errors.ts";
 import type { Status } from "../protocol/http.ts";
 import { legsOf, readSymbol } from "../protocol/strategy.ts";
@@ -8,7 +9,6 @@ import { retried } from "../service/calls.ts";
 import { find, findOrCreate, type Uncreated } from "../service/directory.ts";
 import type { Env } from "../service/env.ts";
 import type { InstrumentReads } from "../service/objects/host.ts";
-import type { Place } from "../service/placement.ts";
 import { readLegs } from "../service/read-legs.ts";
 import { Refusal, type Reply } from "../service/refusal.ts";
 import { hostOf, registryOf } from "../service/stubs.ts";

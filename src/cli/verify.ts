@@ -31,10 +31,13 @@ function differenceText({ of, line, input, stored, decided }: Difference): strin
   return `${[`${of}, line ${line}: today's rules differ on ${cause}`, ...lines].map(printable).join("\n")}\n`;
 }
 
-function verifiedText({ of, events, commands, differences, hash }: Verified): string {
+function verifiedText({ of, events, commands, differences, hash, sharing }: Verified): string {
   const verdict = styled(differences === 0 ? "green" : "red", counted(differences, "difference"));
   const decided = of === "registry" ? "" : `; ${counted(commands, "command")}, ${counted(events, "event")}, ${verdict}`;
-  return `${printable(of)}: the hash chain holds${decided}\n  last hash ${hash}\n`;
+  const placed = sharing
+    ? `; ${counted(sharing.instruments, "instrument")} placed in ${counted(sharing.objects, "shared object")}`
+    : "";
+  return `${printable(of)}: the hash chain holds${decided}${placed}\n  last hash ${hash}\n`;
 }
 
 async function* findings(files: string[]): AsyncGenerator<Difference | Verified> {

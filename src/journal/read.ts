@@ -6,6 +6,7 @@ import { atLine, ScenarioError } from "../scenario/error.ts";
 import { bare, type Chunks, readLines } from "../scenario/lines.ts";
 import { type Entry, entry } from "./entry.ts";
 import { FORMAT, firstHash, nextHash, REGISTRY } from "./format.ts";
+import { PlacementCheck, type Sharing } from "./placement-check.ts";
 import { type RegistryEntry, registryEntry } from "./registry-entry.ts";
 
 /** One line of an export, after its checks. `of` is an instrument's symbol, or "registry". */
@@ -13,7 +14,7 @@ export type Part = { of: string; line: number } & (
   | { type: "start" }
   | { type: "batch"; entries: Entry[] }
   | { type: "registry"; entries: RegistryEntry[] }
-  | { type: "end"; batches: number; events: number; hash: string }
+  | { type: "end"; batches: number; events: number; hash: string; sharing?: Sharing }
 );
 
 const count = z.int().min(0);
@@ -29,6 +30,7 @@ class Chain {
   #hash: string;
   #batches = 0;
   #seq = 0;
+  readonly #placements = new PlacementCheck();
 
   constructor(header: Record<string, unknown>) {
     if (header.export !== "betterfill") throw new InputError("", "is not the first line of a Betterfill export");
@@ -47,7 +49,8 @@ class Chain {
       const { batches, hash } = checkEnd(value);
       if (batches !== this.#batches) throw new InputError("batches", `is ${batches}, but ${this.#batches} are here`);
       if (hash !== this.#hash) throw new InputError("hash", "is not that of the last batch");
-      return { type: "end", of, line, batches, events: this.#seq, hash };
+      const { sharing } = this.#placements;
+      return { type: "end", of, line, batches, events: this.#seq, hash, ...(sharing.objects > 0 && { sharing }) };
     }
     const { batch, hash, entries } = checkLine(value);
     if (batch !== ++this.#batches) throw new InputError("batch", `is ${batch}, where ${this.#batches} should follow`);
@@ -57,7 +60,11 @@ class Chain {
         "hash",
         `does not match: batch ${batch} of ${of} has been changed, if only in the order of its fields`,
       );
-    if (of === REGISTRY) return { type: "registry", of, line, entries: checkRegistry(value).entries };
+    if (of === REGISTRY) {
+      const checked = checkRegistry(value).entries;
+      for (const [i, each] of checked.entries()) this.#placements.add(each, `entries[${i}]`);
+      return { type: "registry", of, line, entries: checked };
+    }
     checkEntries(value);
     // The entries as they were written, not the schema's copies: the hash depends on the order of their fields.
     for (const [i, each] of (entries as Entry[]).entries()) this.#follow(each, `entries[${i}]`);

@@ -1,5 +1,6 @@
 import { DurableObject } from "cloudflare:workers";
 import { REGISTRY } from "../journal/format.ts";
+import type { Place } from "../journal/placement.ts";
 import type { RegistryEntry } from "../journal/registry-entry.ts";
 import type { ClassInfo, Identity, KeyInfo, NewKey, SymbolsPage, Ticket } from "../protocol/http.ts";
 import type { Affiliations } from "../report/schema.ts";
@@ -14,7 +15,6 @@ import type {
   RegistryCommand,
 } from "../service/objects/registry.ts";
 import type { StreamObject } from "../service/objects/streams.ts";
-import type { Place } from "../service/placement.ts";
 import { outcomeOf, Refusal, type Reply } from "../service/refusal.ts";
 import { Store } from "./registry/store.ts";
 import { GroupCommit } from "./storage/group-commit.ts";

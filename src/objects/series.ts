@@ -1,6 +1,6 @@
 import { eventsOf } from "../journal/entry.ts";
+import { isShared } from "../journal/placement.ts";
 import type { LegCalls, LegQuery, LegReading } from "../service/objects/host.ts";
-import { isShared } from "../service/placement.ts";
 import type { Reply } from "../service/refusal.ts";
 import { Host } from "./host/host.ts";
 import type { HostState } from "./host/state.ts";

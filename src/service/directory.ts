@@ -1,12 +1,12 @@
 // Which host holds each instrument. A listing is never undone and an instrument never moves, so nothing here goes stale.
 import { type Fault, notListed, strategyFault } from "../engine/listing.ts";
+import type { Place } from "../journal/placement.ts";
 import { legsOf } from "../protocol/strategy.ts";
 import { kindOf } from "../protocol/symbol.ts";
 import { holderOf } from "./admit.ts";
 import { retried } from "./calls.ts";
 import type { Env } from "./env.ts";
 import type { Creator } from "./objects/registry.ts";
-import type { Place } from "./placement.ts";
 import type { Sender } from "./sender.ts";
 import { registryOf } from "./stubs.ts";
 

@@ -1,5 +1,6 @@
 // Takes admitted commands to their hosts, and to the registry.
 import type { Fault } from "../engine/listing.ts";
+import type { Place } from "../journal/placement.ts";
 import type { Command, InstrumentCommand } from "../protocol/commands.ts";
 import type { CommandsReply } from "../protocol/http.ts";
 import { kindOf } from "../protocol/symbol.ts";
@@ -19,7 +20,6 @@ import { sendToRegistry } from "./class-wide.ts";
 import { findOrCreate, knownHosts } from "./directory.ts";
 import { toJson } from "./objects/host.ts";
 import type { RegistryCommand } from "./objects/registry.ts";
-import type { Place } from "./placement.ts";
 import { logFault, Refusal } from "./refusal.ts";
 import { roundsOf } from "./rounds.ts";
 import type { Submitter } from "./sender.ts";

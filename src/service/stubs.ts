@@ -1,11 +1,11 @@
 // The objects by name. A caller has each one's interface, and never its class.
 import { REGISTRY } from "../journal/format.ts";
+import { isStrategyHost } from "../journal/placement.ts";
 import type { Env } from "./env.ts";
 import type { HostCalls, LegCalls } from "./objects/host.ts";
 import type { NotifierCalls } from "./objects/notifier.ts";
 import type { RegistryCalls } from "./objects/registry.ts";
 import type { FeedCalls, StreamCalls, StreamObject } from "./objects/streams.ts";
-import { isStrategyHost } from "./placement.ts";
 
 function stubOf<T>(env: Env, namespace: DurableObjectNamespace, name: string): T {
   const locationHint = env.BETTERFILL_LOCATION_HINT;

@@ -15,14 +15,14 @@ async function exported() {
 }
 
 /** The export with a new chain over its entries, as a forger would make, or an older engine would have. */
-function rechained(text) {
+function rechained(text, of = SYMBOL) {
   const bodies = parseLines(text).flatMap(({ entries }) => (entries ? [JSON.stringify(entries)] : []));
-  let hash = firstHash(SYMBOL);
+  let hash = firstHash(of);
   const lines = bodies.map((body, i) => {
     hash = nextHash(hash, body);
     return batchLine(i + 1, hash, body);
   });
-  return headerLine(SYMBOL) + lines.join("") + endLine(bodies.length, hash);
+  return headerLine(of) + lines.join("") + endLine(bodies.length, hash);
 }
 
 test("verify passes true exports, and finds a changed, cut or rewritten one", async () => {
@@ -55,4 +55,31 @@ test("verify passes true exports, and finds a changed, cut or rewritten one", as
   const renamed = rechained(journal.replaceAll('"firm":"A"', '"firm":"B"'));
   expect(verify(renamed).status).toBe(0);
   expect(verify(renamed, "--hash", hash)).toMatchObject(fault(/no export ends with the hash/));
+});
+
+test("verify counts a registry's placements, and refuses one that no listing could have given", async () => {
+  const server = await serve(scratch());
+  const [second, february] = [SYMBOL.replace("50", "55"), SYMBOL.replace("270115", "270219")];
+  await server.call("/v1/commands", [
+    { type: "class", name: "XYZ", placement: "expiry" },
+    { type: "list", symbols: [SYMBOL, second, february] },
+  ]);
+  const { key } = await server.call("/v1/keys", { firm: "A" });
+  const spread = `B1.${SYMBOL}_S1.${second}`;
+  const order = { type: "order", symbol: spread, id: "a", side: "buy", qty: 1, price: "0.50", capacity: "firm" };
+  await server.call("/v1/commands", order, key);
+  const registry = await server.call("/v1/registry");
+  expect(betterfill(["verify", "-"], registry).stdout).toContain("4 instruments placed in 2 shared objects");
+
+  const placed = (symbol, host = "XYZ:XYZ270115") => `"symbol":"${symbol}","host":"${host}"`;
+  for (const [from, to, cause] of [
+    [placed(second), placed(SYMBOL), "it is in XYZ:XYZ270115 already"],
+    [placed(second), placed(SYMBOL.replace("50", "60")), "it is not listed in class XYZ"],
+    [placed(second), placed(second, "XYZ:XYZ270219"), "that object is for another class or expiry"],
+    [placed(spread), placed(spread, "XYZ:XYZ270219"), "its legs are not all there"],
+    [placed(spread), placed("B1.nonsense"), "B1.nonsense"],
+  ]) {
+    const refused = betterfill(["verify", "-"], rechained(registry.replace(from, to), "registry"));
+    expect(refused).toMatchObject({ status: 1, stderr: expect.stringContaining(cause) });
+  }
 });

@@ -1,8 +1,8 @@
 // What one firm may take of a host's memory, beyond the limits that each instrument decides and records.
 import type { Fault } from "../../engine/listing.ts";
+import { isShared } from "../../journal/placement.ts";
 import type { CrossCommand, InstrumentCommand } from "../../protocol/commands.ts";
 import type { ServiceLimits } from "../../protocol/http.ts";
-import { isShared } from "../../service/placement.ts";
 import type { Journal } from "../journals/journal.ts";
 import type { HostState } from "./state.ts";
 

@@ -1,10 +1,10 @@
 import { isTrading } from "../../engine/complex/leg-markets.ts";
 import type { Input } from "../../journal/entry.ts";
+import { isStrategyHost } from "../../journal/placement.ts";
 import type { Change } from "../../journal/registry-entry.ts";
 import { addressedTo } from "../../protocol/commands.ts";
 import { kindOf } from "../../protocol/symbol.ts";
 import type { Listed } from "../../service/objects/registry.ts";
-import { isStrategyHost } from "../../service/placement.ts";
 import type { Journal } from "../journals/journal.ts";
 import type { JournalStore } from "../journals/store.ts";
 import type { Instruments } from "./instruments.ts";

@@ -1,11 +1,11 @@
 import { checkRoots, classFor } from "../../engine/listing.ts";
+import type { Place } from "../../journal/placement.ts";
 import type { Change } from "../../journal/registry-entry.ts";
 import type { ClassCommand, ClassWideCommand } from "../../protocol/commands.ts";
 import { InputError } from "../../protocol/errors.ts";
 import type { ClassInfo } from "../../protocol/http.ts";
 import { changeSettings } from "../../protocol/settings.ts";
 import { kindOf } from "../../protocol/symbol.ts";
-import type { Place } from "../../service/placement.ts";
 import type { Placements } from "./placements.ts";
 import type { Tables } from "./tables.ts";
 

@@ -1,3 +1,4 @@
+import { isShared, isStrategyHost } from "../../journal/placement.ts";
 import type { Change } from "../../journal/registry-entry.ts";
 import { legsOf } from "../../protocol/strategy.ts";
 import { kindOf } from "../../protocol/symbol.ts";
@@ -8,7 +9,6 @@ import {
   type Listed,
   type Recipients,
 } from "../../service/objects/registry.ts";
-import { isShared, isStrategyHost } from "../../service/placement.ts";
 import { Refusal } from "../../service/refusal.ts";
 import type { Classes, Listing } from "./classes.ts";
 import type { Placements } from "./placements.ts";

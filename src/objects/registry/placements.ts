@@ -1,5 +1,5 @@
+import { expiryOf, hostFor, isShared } from "../../journal/placement.ts";
 import type { Placement } from "../../protocol/settings.ts";
-import { expiryOf, hostFor, isShared } from "../../service/placement.ts";
 import type { Tables } from "./tables.ts";
 
 /** A strategy takes memory in its host for ever. Past this many of one firm's there, a new one gets a host to itself. */

@@ -1,9 +1,10 @@
 // What can be asked of the registry: classes, listings, leases and keys.
+
+import type { Place } from "../../journal/placement.ts";
 import type { Change, RegistryEntry } from "../../journal/registry-entry.ts";
 import type { ClassCommand, ClassWideCommand, ListCommand } from "../../protocol/commands.ts";
 import type { ClassInfo, Identity, KeyInfo, NewKey, SymbolsPage, Ticket } from "../../protocol/http.ts";
 import type { Affiliations } from "../../report/schema.ts";
-import type { Place } from "../placement.ts";
 import type { Reply } from "../refusal.ts";
 import type { StreamObject } from "./streams.ts";
 
