@@ -11,7 +11,6 @@ import { registryOf } from "../service/stubs.ts";
 const TRUST_MS = 5000;
 /** While the registry cannot be reached, a key that was good this lately may still cancel. */
 const CANCEL_TRUST_MS = 3_600_000;
-const PATIENCE_MS = 3000;
 const MAX_TRUSTED = 10_000;
 const OPERATOR: Identity = { id: "operator", role: "operator" };
 
@@ -54,7 +53,7 @@ export async function identify(env: Env, authorization: string | null): Promise<
   if (known && known.until > Date.now()) return known;
   if (!known || known.until + CANCEL_TRUST_MS < Date.now()) return { identity: await lookUp(env, key) };
   try {
-    return { identity: await inTime("the registry", PATIENCE_MS, lookUp(env, key)) };
+    return { identity: await inTime("the registry", lookUp(env, key)) };
   } catch (error) {
     if (!isUnanswered(error) || !trusted.has(key)) throw error;
     return { identity: known.identity, unchecked: error };

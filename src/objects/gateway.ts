@@ -17,6 +17,7 @@ import { type Subscription, send } from "./streams/readers.ts";
 import { type CommandsFrame, StreamServer } from "./streams/server.ts";
 
 const RESTARTED = 1012;
+const OVERRUN = 1013;
 /** How soon after a crash the quotes of the connections that it ended are cancelled. */
 const BACKSTOP_MS = 3000;
 
@@ -43,10 +44,11 @@ export class Gateway extends StreamServer {
 
   protected accept(request: StreamRequest, check: () => void): Promise<Response> {
     return this.#inTurn(async () => {
-      await this.#cancelIfGone();
       check();
       const feed = request.withEvents ? await this.#openFeed(request) : undefined;
       try {
+        // Last, since the firm's other connection can end while the feed is opening.
+        await this.#cancelIfGone();
         check();
         const { socket, response } = this.readers.admit(request);
         if (feed) this.#relay(feed, socket);
@@ -71,6 +73,10 @@ export class Gateway extends StreamServer {
 
   /** It does not wait for the work, so that acknowledgements are not held up behind it. */
   protected takeCommands(socket: WebSocket, subscription: Subscription, frame: CommandsFrame, length: number): void {
+    if (this.#frames.isOverrun) {
+      this.readers.close(socket, OVERRUN, "too many frames are waiting; wait for their replies");
+      return;
+    }
     let refusal: unknown;
     try {
       this.#rate.charge(subscription.identity, limitsOf(this.env), frame.commands);

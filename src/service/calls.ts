@@ -29,10 +29,13 @@ export async function retried<T>(call: () => Reply<T>): Promise<T> {
   }
 }
 
-/** Fails if `who` has not answered within `ms`. The call itself goes on. */
-export async function inTime<T>(who: string, ms: number, answer: Promise<T>): Promise<T> {
+/** An object that takes longer than this over an answer counts as unreachable, so that cancels are not held up. */
+const PATIENCE_MS = 3000;
+
+/** Fails if `who` has not answered in time. The call itself goes on. */
+export async function inTime<T>(who: string, answer: Promise<T>): Promise<T> {
   const late = Promise.withResolvers<never>();
-  const timer = setTimeout(() => late.reject(new Error(`${who} gave no answer in time`)), ms);
+  const timer = setTimeout(() => late.reject(new Error(`${who} gave no answer in time`)), PATIENCE_MS);
   try {
     return await Promise.race([answer, late.promise]);
   } finally {

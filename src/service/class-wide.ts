@@ -2,7 +2,7 @@
 import type { ClassWideCommand } from "../protocol/commands.ts";
 import { byText } from "../report/collections.ts";
 import { type Answer, answerOf } from "./answers.ts";
-import { callAll, fanOut, isUnanswered, once, retried } from "./calls.ts";
+import { callAll, fanOut, inTime, isUnanswered, once, retried } from "./calls.ts";
 import { knownHosts } from "./directory.ts";
 import { type Effects, fromJson } from "./objects/host.ts";
 import type { Logged, RegistryCommand } from "./objects/registry.ts";
@@ -39,7 +39,8 @@ function cancelInKnownHosts({ env, requestId }: Submitter, command: ClassWideCom
 export async function sendToRegistry(sender: Submitter, command: RegistryCommand): Promise<Answer> {
   let logged: Logged | undefined;
   try {
-    logged = await once(registryOf(sender.env).execute(command));
+    const asking = once(registryOf(sender.env).execute(command));
+    logged = await (command.type === "massCancel" ? inTime("the registry", asking) : asking);
   } catch (error) {
     if (command.type === "massCancel" && isUnanswered(error)) await cancelInKnownHosts(sender, command);
     throw error;

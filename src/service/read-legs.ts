@@ -12,9 +12,6 @@ export interface HostedLeg {
   host: string;
 }
 
-/** A leg that takes longer than this over one answer counts as unreachable. */
-const PATIENCE_MS = 3000;
-
 export interface LegsQuery extends Omit<LegQuery, "since"> {
   /** What the strategy last took up, if it wants the changes since. */
   since?: readonly LegMarket[] | undefined;
@@ -32,7 +29,6 @@ async function readLeg(env: Env, { symbol, host }: HostedLeg, query: LegQuery): 
     const asked = { ...query, since };
     const reading = await inTime(
       `the leg ${symbol}`,
-      PATIENCE_MS,
       retried(() => legHostOf(env, host).readLeg(symbol, asked)),
     );
     if (!reading.used && reading.market.seq < (since?.seq ?? 0))

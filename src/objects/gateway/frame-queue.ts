@@ -3,6 +3,9 @@ import { Refusal } from "../../service/refusal.ts";
 /** In characters, over all of a firm's connections. */
 const MOST_WAITING = 8 * 1024 * 1024;
 
+/** What keeping a frame costs, however short it is, and even if it is only to be refused in its turn. */
+const OVERHEAD = 2048;
+
 /** The frames of each connection, carried out one after another. */
 export class FrameQueue {
   readonly #last = new Map<WebSocket, Promise<void>>();
@@ -15,11 +18,16 @@ export class FrameQueue {
     throw new Refusal(429, "rateLimited", detail, { retryAfter: 1 });
   }
 
+  /** Whether there is no room even for a refusal. */
+  get isOverrun(): boolean {
+    return this.#waiting > 3 * MOST_WAITING;
+  }
+
   /** `work` must not throw. */
   add(socket: WebSocket, length: number, work: () => Promise<void>): void {
-    this.#waiting += length;
+    this.#waiting += length + OVERHEAD;
     const done = (this.#last.get(socket) ?? Promise.resolve()).then(work).then(() => {
-      this.#waiting -= length;
+      this.#waiting -= length + OVERHEAD;
       if (this.#last.get(socket) === done) this.#last.delete(socket);
     });
     this.#last.set(socket, done);

@@ -19,6 +19,10 @@ function contentOf(command: InstrumentCommand | undefined): object | undefined {
   return present({ ...command, contras });
 }
 
+function keyOf(command: InstrumentCommand): string {
+  return "id" in command ? `${command.symbol}\n${command.id}` : "";
+}
+
 /** Decides one sender's commands in order, as one row. A retry gets its first answer from the journal. */
 export function answerAll(
   state: HostState,
@@ -30,17 +34,27 @@ export function answerAll(
   const at = instruments.now();
   instruments.advance(at);
   commit();
-  let recalled: { journal: Journal; entries: Map<number, Recalled> } | undefined;
+  const recalled = new Map<Journal, Map<number, Recalled>>();
+  let ids: Set<string> | undefined;
+
+  /** Keeps what else was read that these commands may ask for, so that no chapter is read twice. */
+  const recall = (journal: Journal, receipt: number): Recalled | undefined => {
+    const known = recalled.get(journal) ?? new Map<number, Recalled>();
+    if (known.has(receipt)) return known.get(receipt);
+    // The first sending may be earlier in this very batch.
+    if (journal.hasPending) commit();
+    ids ??= new Set(commands.map(keyOf));
+    for (const [seq, each] of new History(journal).around(receipt, reader)) {
+      if (seq === receipt || (each.entry.command && ids.has(keyOf(each.entry.command)))) known.set(seq, each);
+    }
+    recalled.set(journal, known);
+    return known.get(receipt);
+  };
 
   const firstAnswer = (journal: Journal, command: InstrumentCommand): Answer | undefined => {
     const receipt = journal.receipts.find(command);
     if (receipt === undefined) return undefined;
-    if (recalled?.journal !== journal || !recalled.entries.has(receipt)) {
-      // The first sending may be earlier in this very batch.
-      if (journal.hasPending) commit();
-      recalled = { journal, entries: new History(journal).around(receipt, reader) };
-    }
-    const first = recalled.entries.get(receipt);
+    const first = recall(journal, receipt);
     if (!first || !isDeepStrictEqual(contentOf(first.entry.command), contentOf(command))) return undefined;
     const answer = answerOf(first.seen);
     answer.result.repeat = true;

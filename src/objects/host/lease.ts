@@ -6,8 +6,6 @@ import { registryOf } from "../../service/stubs.ts";
 
 /** Work starts only with this much lease left, so that an auction ends within the lease that it began under. */
 const MARGIN_MS = 5000;
-/** Cancels wait no longer than this for a registry that does not answer. */
-const PATIENCE_MS = 3000;
 /** The registry is told of trading once in this time, so that a report can pass over the hosts that had none. */
 const TRADING_MS = 3_600_000;
 
@@ -107,7 +105,7 @@ export class Lease {
     const askedAt = Date.now();
     try {
       const asking = retried(() => registryOf(this.#env).lease(request));
-      this.#granted = { grant: await inTime("the registry", PATIENCE_MS, asking), askedAt };
+      this.#granted = { grant: await inTime("the registry", asking), askedAt };
       this.#told = { firms, tradedUntil };
     } catch (error) {
       const problem = problemOf(error, { object: host });

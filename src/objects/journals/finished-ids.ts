@@ -91,7 +91,13 @@ export class FinishedIds {
   page(): void {
     const { saved } = this;
     saved.account ??= this.#pages.newAccount();
-    this.#pages.write(saved.account, { words: saved.words, amended: saved.amended }, saved.paged, this.#forgotten);
+    // Far more than are remembered can finish between two snapshots, and they would not fit a row.
+    const dropped = Math.max(this.inMemory - REMEMBERED_IDS, 0);
+    const page: IdPage = {
+      words: saved.words.slice(dropped * ID_WORDS),
+      amended: saved.amended.flatMap(([place, seq]) => (place < dropped ? [] : [[place - dropped, seq]])),
+    };
+    this.#pages.write(saved.account, page, saved.paged + dropped, this.#forgotten);
     saved.paged += this.inMemory;
     saved.words = [];
     saved.amended = [];

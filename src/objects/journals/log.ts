@@ -27,8 +27,16 @@ export class Log {
   write(): number {
     const bytes = (this.#next as ByteWriter).view();
     this.#next = undefined;
-    this.rows.append(bytes);
+    this.rows.append(bytes, String(bytes.length));
     return bytes.length;
+  }
+
+  /** The rows after `row`. A segment's checksum cannot show that the segment is gone, so a row is held to its length. */
+  *after(row: number): Generator<[row: number, bytes: Uint8Array]> {
+    for (const { batch, label, body } of this.rows.from(row + 1)) {
+      if (label !== String(body.length)) throw new Error(`row ${batch} of the log is damaged`);
+      yield [batch, body as Uint8Array];
+    }
   }
 
   read(address: Address): Segment {

@@ -74,9 +74,9 @@ export class JournalStore {
       });
       this.journals.set(host, older);
     }
-    for (const { batch, body } of log.rows.from((snapshot?.host?.row ?? log.older?.last ?? 0) + 1)) {
-      this.#apply(batch, body as Uint8Array);
-      applied(body.length);
+    for (const [row, bytes] of log.after(snapshot?.host?.row ?? log.older?.last ?? 0)) {
+      this.#apply(row, bytes);
+      applied(bytes.length);
     }
     this.#settings.clear();
   }
@@ -120,9 +120,10 @@ export class JournalStore {
   }
 
   #apply(row: number, bytes: Uint8Array): void {
-    for (const { symbol, mark, offset, length, entries } of segmentsIn(bytes)) {
+    for (const { symbol, previous, mark, offset, length, entries } of segmentsIn(bytes)) {
       const journal = mark?.batch === 1 ? this.begin(symbol) : this.journals.get(symbol);
       if (!journal) throw new Error(`the first batch of ${symbol} is missing`);
+      if (String(previous) !== String(journal.chain.end.last)) throw new Error(`a batch of ${symbol} is missing`);
       for (const { settings, events } of entries) {
         if (settings) for (const event of events) if (event.type === "configured") this.#share(event);
       }

@@ -123,7 +123,11 @@ export function tradingPage(journals: Journal[], period: Period, cursor?: Tradin
       const context = contextOf(chain, first, events, period);
       excerpts.push({ symbol, class: settings?.name ?? "", mini: first.mini, context, events, span });
       length += all.length + context.length;
-      if (length > PAGE_EVENTS) return { excerpts, next: { instrument, batch, isCounted } };
+      if (length <= PAGE_EVENTS) continue;
+      // The last chapter can grow before the next page, which would then read it again.
+      if (batch === chain.batches)
+        return { excerpts, next: { instrument: instrument + 1, batch: 0, isCounted: false } };
+      return { excerpts, next: { instrument, batch, isCounted } };
     }
   }
   return { excerpts };
