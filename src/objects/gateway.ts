@@ -1,9 +1,7 @@
-import { InputError } from "../protocol/errors.ts";
 import type { Identity } from "../protocol/http.ts";
-import { SILENCE_MS } from "../protocol/stream.ts";
-import { admit, onlyCancels, readerOf } from "../service/admit.ts";
+import { type ServerFrame, SILENCE_MS } from "../protocol/stream.ts";
+import { onlyCancels, readerOf } from "../service/admit.ts";
 import { sendToRegistry } from "../service/class-wide.ts";
-import { dispatch } from "../service/dispatch.ts";
 import { limitsOf } from "../service/env.ts";
 import { openStream, type StreamRequest } from "../service/objects/streams.ts";
 import { RateLimit } from "../service/rate.ts";
@@ -11,15 +9,19 @@ import { outcomeOf, problemOf, Refusal } from "../service/refusal.ts";
 import type { Submitter } from "../service/sender.ts";
 import { feedOf } from "../service/stubs.ts";
 import { FrameQueue } from "./gateway/frame-queue.ts";
+import { FrameSender } from "./gateway/frames.ts";
 import { Alarm } from "./storage/alarm.ts";
 import { Meta } from "./storage/meta.ts";
-import { type Subscription, send } from "./streams/readers.ts";
+import { send } from "./streams/readers.ts";
 import { type CommandsFrame, StreamServer } from "./streams/server.ts";
+import type { Subscription } from "./streams/subscription.ts";
 
 const RESTARTED = 1012;
 const OVERRUN = 1013;
 /** How soon after a crash the quotes of the connections that it ended are cancelled. */
 const BACKSTOP_MS = 3000;
+/** One requote of a class can bring more events than a reader may leave unacknowledged, and a close takes its quotes. */
+const GRACE_MS = 10_000;
 
 /** Stored from when a connection that cancels on disconnect opens until the quotes have been cancelled. */
 interface Quoting {
@@ -36,6 +38,7 @@ export class Gateway extends StreamServer {
   readonly #alarm = new Alarm(this.ctx.storage);
   readonly #rate = new RateLimit();
   readonly #frames = new FrameQueue();
+  readonly #senders = new WeakMap<WebSocket, FrameSender>();
   /** Each reader's own connection to the Feed. */
   readonly #feeds = new Map<WebSocket, WebSocket>();
   #meta: Meta<{ quoting: Quoting | null }> | undefined;
@@ -77,16 +80,24 @@ export class Gateway extends StreamServer {
       this.readers.close(socket, OVERRUN, "too many frames are waiting; wait for their replies");
       return;
     }
-    let refusal: unknown;
+    const { identity } = subscription;
+    const { ref, commands } = frame;
+    const refused = (error: unknown): ServerFrame => ({
+      type: "error",
+      ref,
+      problem: problemOf(error, { object: this.kind, key: identity.id }),
+    });
     try {
-      this.#rate.charge(subscription.identity, limitsOf(this.env), frame.commands);
-      this.#frames.checkRoom(length, onlyCancels(frame.commands));
+      this.#rate.charge(identity, limitsOf(this.env), commands);
+      this.#frames.checkRoom(length, onlyCancels(commands));
+      const sender = this.#frameSenderOf(socket, subscription);
+      this.#frames.add(socket, length, (alone) =>
+        sender.send(commands, alone).then((results) => ({ type: "reply", ref, results }), refused),
+      );
     } catch (error) {
-      refusal = error;
+      // A refusal keeps its place among the replies.
+      this.#frames.refuse(socket, refused(error));
     }
-    const { ref } = frame;
-    const commands = refusal ? [] : frame.commands;
-    this.#frames.add(socket, refusal ? 0 : length, () => this.#answer(socket, subscription, ref, commands, refusal));
   }
 
   protected override socketClosed(socket: WebSocket): void {
@@ -156,7 +167,7 @@ export class Gateway extends StreamServer {
     const { name } = request;
     const response = await openStream(
       feedOf(this.env, name),
-      { ...request, object: name, cancelOnDisconnect: false },
+      { ...request, object: name, cancelOnDisconnect: false, graceMs: GRACE_MS },
       true,
     );
     if (!response.webSocket) throw Refusal.from(await response.json());
@@ -183,25 +194,10 @@ export class Gateway extends StreamServer {
     };
   }
 
-  async #answer(
-    socket: WebSocket,
-    { identity, name }: Subscription,
-    ref: CommandsFrame["ref"],
-    inputs: unknown[],
-    refusal: unknown,
-  ): Promise<void> {
-    // The key may have been revoked while the frame waited.
-    if (this.readers.isRevoked(identity)) return;
-    try {
-      if (refusal) throw refusal;
-      const sender = this.#senderFor(identity, name);
-      const pathOf = (index: number): string => `commands[${index}]`;
-      const commands = admit(identity, inputs, sender.limits, pathOf);
-      const stray = commands.findIndex((command) => "class" in command && command.class !== name);
-      if (stray >= 0) throw new InputError(`${pathOf(stray)}.class`, `this stream takes commands for ${name} only`);
-      send(socket, { type: "reply", ref, results: (await dispatch(sender, commands, pathOf)).results });
-    } catch (error) {
-      send(socket, { type: "error", ref, problem: problemOf(error, { object: this.kind, key: identity.id }) });
-    }
+  #frameSenderOf(socket: WebSocket, { identity, name }: Subscription): FrameSender {
+    const isRevoked = (): boolean => this.readers.isRevoked(identity);
+    const sender = this.#senders.get(socket) ?? new FrameSender(this.#senderFor(identity, name), isRevoked);
+    this.#senders.set(socket, sender);
+    return sender;
   }
 }

@@ -43,8 +43,14 @@ export async function inTime<T>(who: string, answer: Promise<T>): Promise<T> {
   }
 }
 
+export const AT_ONCE = 64;
+
 /** Calls many objects, a bounded number at a time. `call` must not throw. */
-export async function fanOut<T>(targets: Iterable<T>, call: (target: T) => Promise<void>, atOnce = 64): Promise<void> {
+export async function fanOut<T>(
+  targets: Iterable<T>,
+  call: (target: T) => Promise<void>,
+  atOnce = AT_ONCE,
+): Promise<void> {
   const queue = [...targets];
   const next = queue.values();
   const work = async (): Promise<void> => {

@@ -25,7 +25,7 @@ import { roundsOf } from "./rounds.ts";
 import type { Submitter } from "./sender.ts";
 import { hostOf, registryOf } from "./stubs.ts";
 
-function isForRegistry(command: Command): command is RegistryCommand {
+export function isForRegistry(command: Command): command is RegistryCommand {
   return command.type === "class" || command.type === "list" || "class" in command;
 }
 
@@ -44,7 +44,8 @@ async function wakeStrategiesOn({ env, requestId, reader }: Submitter, leg: stri
   });
 }
 
-async function askHost(sender: Submitter, host: string, commands: InstrumentCommand[]): Promise<Answer[]> {
+/** A failure becomes the answer to each command. */
+export async function askHost(sender: Submitter, host: string, commands: InstrumentCommand[]): Promise<Answer[]> {
   try {
     return answersIn(JSON.parse(await submitTo(host, sender, commands)));
   } catch (error) {
@@ -112,6 +113,15 @@ async function rehearse({ env }: Submitter, commands: Command[], pathOf: (index:
   if (tried.length > 0) await retried(() => registryOf(env).rehearse(tried));
 }
 
+/** Throws if no command is known to have been decided. */
+export function checkNotLost(answers: Answer[]): void {
+  const lost = answers.every(({ result }) =>
+    (result.quotes ?? [result]).every(({ status }) => status === "unknown" || status === "skipped"),
+  );
+  const { code = "unavailable", message = "" } = answers[0]?.result ?? {};
+  if (lost && answers.length > 0) throw new Refusal(503, code, message, { retryAfter: 1 });
+}
+
 /** Carries out commands that have been admitted. `pathOf` names one in a message. */
 export async function dispatch(
   sender: Submitter,
@@ -136,10 +146,6 @@ export async function dispatch(
     stopped ||= given.some(({ result }) => result.status === "unknown");
     for (const answer of given) answers.push(answer);
   }
-  const lost = answers.every(({ result }) =>
-    (result.quotes ?? [result]).every(({ status }) => status === "unknown" || status === "skipped"),
-  );
-  const { code = "unavailable", message = "" } = answers[0]?.result ?? {};
-  if (lost && answers.length > 0) throw new Refusal(503, code, message, { retryAfter: 1 });
+  checkNotLost(answers);
   return replyOf(answers, sender.withEvents);
 }

@@ -1,5 +1,6 @@
 import type { Meta } from "../storage/meta.ts";
-import type { Readers, Subscription } from "../streams/readers.ts";
+import type { Readers } from "../streams/readers.ts";
+import type { Subscription } from "../streams/subscription.ts";
 import type { Instruments } from "./instruments.ts";
 
 export interface DisconnectValues {

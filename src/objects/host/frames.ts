@@ -5,7 +5,7 @@ import type { ServiceLimits } from "../../protocol/http.ts";
 import { legsOf, spellLegs } from "../../protocol/strategy.ts";
 import { admit, isRecord } from "../../service/admit.ts";
 import type { Direct } from "../../service/answers.ts";
-import type { Subscription } from "../streams/readers.ts";
+import type { Subscription } from "../streams/subscription.ts";
 
 function addressTo(symbol: string, input: unknown): void {
   if (!isRecord(input)) return;

@@ -1,8 +1,8 @@
 import { InputError } from "../../protocol/errors.ts";
 import type { StreamRequest } from "../../service/objects/streams.ts";
 import type { Source } from "../storage/page.ts";
-import type { Subscription } from "./readers.ts";
 import { StreamServer } from "./server.ts";
+import { noteAcknowledged, type Subscription } from "./subscription.ts";
 
 /** An object that serves streams of the events that it stores itself. */
 export abstract class EventServer extends StreamServer {
@@ -20,7 +20,7 @@ export abstract class EventServer extends StreamServer {
   protected async acknowledge(socket: WebSocket, subscription: Subscription, seq: number): Promise<void> {
     if (seq > subscription.sent)
       throw new InputError("seq", `${seq} is past ${subscription.sent}, the last that was sent`);
-    subscription.acked = Math.max(subscription.acked, seq);
+    noteAcknowledged(subscription, seq);
     socket.serializeAttachment(subscription);
     await this.withSource(subscription.name, (source) => this.readers.catchUp(socket, subscription, source));
   }

@@ -4,15 +4,7 @@ import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
 import { holderOf, readerOf } from "../../service/admit.ts";
 import type { StreamRequest } from "../../service/objects/streams.ts";
 import type { Source } from "../storage/page.ts";
-
-/** A socket's state. It is kept with the socket, and so outlives hibernation. */
-export interface Subscription extends Omit<StreamRequest, "object" | "after" | "epoch" | "afterEpoch"> {
-  sent: number;
-  acked: number;
-  /** The head when it connected. History before that does not count as falling behind. */
-  joined: number;
-  heardAt: number;
-}
+import { backlogOf, hasOutstayed, noteFrame, type Subscription } from "./subscription.ts";
 
 /** History is sent this far ahead of the reader's acknowledgements. */
 const WINDOW = 4 * ACK_EVERY;
@@ -109,9 +101,10 @@ export class Readers {
       if (events.length === 0) continue;
       // Measured before the new events, so that one large batch does not close a reader that is up to date.
       const before = head - events.length;
-      if (before - Math.max(subscription.acked, subscription.joined) > unackedEvents) {
+      const isBehind = backlogOf(subscription, before) > unackedEvents;
+      if (hasOutstayed(subscription, isBehind)) {
         this.close(socket, CLOSE.slow, `more than ${unackedEvents} events were not acknowledged`);
-      } else if (subscription.sent === before) {
+      } else if (!isBehind && subscription.sent === before) {
         this.#deliver(socket, subscription, events);
       } else this.catchUp(socket, subscription, source);
     }
@@ -174,6 +167,7 @@ export class Readers {
       const some = events.slice(start, start + FRAME_EVENTS);
       subscription.sent += some.length;
       const elected = some.filter((event) => isElected(subscription, event));
+      noteFrame(subscription, elected.length);
       send(socket, { type: "events", seq: subscription.sent, events: elected });
     }
     socket.serializeAttachment(subscription);

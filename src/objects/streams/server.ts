@@ -13,7 +13,8 @@ import {
 } from "../../service/objects/streams.ts";
 import { outcomeOf, problemOf, problemResponse, Refusal, type Reply } from "../../service/refusal.ts";
 import { registryOf } from "../../service/stubs.ts";
-import { Readers, type Subscription, send } from "./readers.ts";
+import { Readers, send } from "./readers.ts";
+import type { Subscription } from "./subscription.ts";
 
 /** An object can have 32,768 sockets, and one that is shared has many instruments to open them on. */
 const SOCKETS_IN_OBJECT = 2000;

@@ -20,6 +20,8 @@ export interface StreamRequest {
   /** The only types of event to bring. */
   types?: EventType[] | undefined;
   cancelOnDisconnect: boolean;
+  /** How long the reader may stay too far behind. Meanwhile it is sent events only as it acknowledges them. */
+  graceMs?: number;
   /** The path spelt a strategy with every side the other way round, which decides the signs of its commands. */
   flipped?: boolean | undefined;
 }
