@@ -19,6 +19,8 @@ export const change = z.strictObject({
       commandSchemas.massCancel.omit(CLASS_WIDE).extend(inClass),
     ])
     .optional(),
+  /** On a cancel on disconnect: the number of the class connection that has ended. A firm's later ones have higher numbers. */
+  connection: field.millis.optional(),
 });
 export type Change = z.output<typeof change>;
 

@@ -27,6 +27,14 @@ const GRACE_MS = 10_000;
 interface Quoting {
   class: string;
   identity: Identity;
+  /** Connections that overlap share a number, since their quotes go together. */
+  connection: number;
+}
+
+interface Values {
+  quoting: Quoting | null;
+  /** The number of the last connection whose quotes have been cancelled. */
+  ended: number;
 }
 
 /**
@@ -41,7 +49,7 @@ export class Gateway extends StreamServer {
   readonly #senders = new WeakMap<WebSocket, FrameSender>();
   /** Each reader's own connection to the Feed. */
   readonly #feeds = new Map<WebSocket, WebSocket>();
-  #meta: Meta<{ quoting: Quoting | null }> | undefined;
+  #meta: Meta<Values> | undefined;
   /** Openings and cancels take turns, so that a cancel never takes the quotes of a later connection. */
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -56,8 +64,7 @@ export class Gateway extends StreamServer {
         const { socket, response } = this.readers.admit(request);
         if (feed) this.#relay(feed, socket);
         else send(socket, { type: "hello", seq: 0, head: 0 });
-        if (request.cancelOnDisconnect)
-          this.#stored.set("quoting", { class: request.name, identity: request.identity });
+        if (request.cancelOnDisconnect && !this.#stored.get("quoting")) this.#guard(request);
         this.#watch();
         return response;
       } catch (error) {
@@ -118,7 +125,7 @@ export class Gateway extends StreamServer {
     return this.#alarm.ring(() => this.#settle());
   }
 
-  get #stored(): Meta<{ quoting: Quoting | null }> {
+  get #stored(): Meta<Values> {
     this.#meta ??= new Meta(this.ctx.storage.sql);
     return this.#meta;
   }
@@ -150,6 +157,12 @@ export class Gateway extends StreamServer {
     if (this.#feeds.size > 0) this.#alarm.by(Date.now() + SILENCE_MS);
   }
 
+  /** The number comes from the clock, so that it also rises past those of a deployment that has been restored. */
+  #guard({ name, identity }: StreamRequest): void {
+    const connection = Math.max(Date.now(), (this.#stored.get("ended") ?? 0) + 1);
+    this.#stored.set("quoting", { class: name, identity, connection });
+  }
+
   async #cancelIfGone(): Promise<void> {
     const quoting = this.#stored.get("quoting");
     if (!quoting || this.readers.all.some((each) => each.cancelOnDisconnect)) return;
@@ -159,7 +172,12 @@ export class Gateway extends StreamServer {
     // Nobody is waiting for the events, so as for the operator the idle hosts are told afterwards.
     const sender = { ...this.#senderFor(quoting.identity, quoting.class), reader: { role: "operator" } as const };
     const firm = quoting.identity.firm ?? "";
-    await sendToRegistry(sender, { type: "massCancel", class: quoting.class, firm, only: "quotes" });
+    await sendToRegistry(
+      sender,
+      { type: "massCancel", class: quoting.class, firm, only: "quotes" },
+      quoting.connection,
+    );
+    this.#stored.set("ended", quoting.connection);
     this.#stored.set("quoting", null);
   }
 
@@ -194,10 +212,15 @@ export class Gateway extends StreamServer {
     };
   }
 
-  #frameSenderOf(socket: WebSocket, { identity, name }: Subscription): FrameSender {
-    const isRevoked = (): boolean => this.readers.isRevoked(identity);
-    const sender = this.#senders.get(socket) ?? new FrameSender(this.#senderFor(identity, name), isRevoked);
-    this.#senders.set(socket, sender);
+  #frameSenderOf(socket: WebSocket, { identity, name, cancelOnDisconnect }: Subscription): FrameSender {
+    let sender = this.#senders.get(socket);
+    if (!sender) {
+      const connection = cancelOnDisconnect ? this.#stored.get("quoting")?.connection : undefined;
+      sender = new FrameSender({ ...this.#senderFor(identity, name), connection }, () =>
+        this.readers.isRevoked(identity),
+      );
+      this.#senders.set(socket, sender);
+    }
     return sender;
   }
 }

@@ -28,12 +28,16 @@ const SYMBOLS = {
 
 const REHEARSED = Symbol("rehearsed");
 
-function execute({ classes, leases }: Store, command: RegistryCommand): Logged | undefined {
+function execute({ classes, leases }: Store, command: RegistryCommand, connection?: number): Logged | undefined {
   if (command.type === "list") return void classes.list(command.symbols);
   if (command.type === "class")
     return { class: command.name, change: classes.configure(command), ...leases.recipients(command.name) };
   const firm = command.type === "massCancel" ? command.firm : undefined;
-  return { class: command.class, change: classes.command(command), ...leases.recipients(command.class, firm) };
+  return {
+    class: command.class,
+    change: classes.command(command, connection),
+    ...leases.recipients(command.class, firm),
+  };
 }
 
 function infoOf({ classes }: Store, name: string): ClassInfo {
@@ -47,8 +51,8 @@ export class Registry extends DurableObject<Env> implements RegistryCalls {
   #store: Store | undefined;
   readonly #groupCommit = new GroupCommit();
 
-  execute(command: RegistryCommand): Reply<Logged | undefined> {
-    return this.#change((store) => execute(store, command));
+  execute(command: RegistryCommand, connection?: number): Reply<Logged | undefined> {
+    return this.#change((store) => execute(store, command, connection));
   }
 
   rehearse(commands: [path: string, command: RegistryCommand][]): Reply<void> {

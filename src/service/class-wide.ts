@@ -36,10 +36,14 @@ function cancelInKnownHosts({ env, requestId }: Submitter, command: ClassWideCom
   );
 }
 
-export async function sendToRegistry(sender: Submitter, command: RegistryCommand): Promise<Answer> {
+export async function sendToRegistry(
+  sender: Submitter,
+  command: RegistryCommand,
+  connection?: number,
+): Promise<Answer> {
   let logged: Logged | undefined;
   try {
-    const asking = once(registryOf(sender.env).execute(command));
+    const asking = once(registryOf(sender.env).execute(command, connection));
     logged = await (command.type === "massCancel" ? inTime("the registry", asking) : asking);
   } catch (error) {
     if (command.type === "massCancel" && isUnanswered(error)) await cancelInKnownHosts(sender, command);

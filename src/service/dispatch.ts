@@ -31,8 +31,8 @@ export function isForRegistry(command: Command): command is RegistryCommand {
 
 /** One call, which keeps the commands' order and makes them one row. Gives a `CommandsReply` as JSON. */
 export function submitTo(host: string, sender: Submitter, commands: InstrumentCommand[]): Promise<string> {
-  const { env, reader, withEvents } = sender;
-  return once(hostOf(env, host).submit(toJson({ reader, withEvents, commands })));
+  const { env, reader, withEvents, connection } = sender;
+  return once(hostOf(env, host).submit(toJson({ reader, withEvents, commands, connection })));
 }
 
 /** Wakes the strategies on a leg whose phase has changed. One that is missed still finds out before it does anything. */

@@ -19,4 +19,6 @@ export interface Submitter extends Sender {
   withEvents: boolean;
   /** Set on a connection that takes commands for one class. */
   onlyClass?: string;
+  /** The number of a class connection that cancels on disconnect. */
+  connection?: number | undefined;
 }

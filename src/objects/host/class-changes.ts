@@ -36,6 +36,8 @@ function inputFor(symbol: string, change: Change, at: number): Input {
 export class ClassChanges {
   /** A strategy whose legs are elsewhere applies its changes later in the turn, in order with those of its legs. */
   readonly waiting: Change[] = [];
+  /** For each firm, the last class connection that this host has heard to end since it woke. */
+  readonly #ended = new Map<string, number>();
   readonly #waits: boolean;
   readonly #store: JournalStore;
   readonly #instruments: Instruments;
@@ -72,9 +74,16 @@ export class ClassChanges {
     const halt = fresh.findLast(isHalt);
     if (halt) this.#abandonStale(halt);
     for (const change of fresh) {
+      const { command, connection } = change;
+      if (connection && command?.type === "massCancel" && !this.hasEnded(command.firm, connection))
+        this.#ended.set(command.firm, connection);
       if (this.#waits) this.waiting.push(change);
       else this.apply(change);
     }
+  }
+
+  hasEnded(firm: string, connection: number): boolean {
+    return connection <= (this.#ended.get(firm) ?? 0);
   }
 
   /** Such a change, or one after it, may have been acknowledged without us, so what it forbids must not trade first. */

@@ -1,8 +1,7 @@
 import type { Entry } from "../../journal/entry.ts";
 import type { Change } from "../../journal/registry-entry.ts";
-import { addressedTo, type ClassWideCommand, type InstrumentCommand } from "../../protocol/commands.ts";
+import { addressedTo, type ClassWideCommand } from "../../protocol/commands.ts";
 import type { Restored } from "../../protocol/http.ts";
-import type { Reader } from "../../protocol/visibility.ts";
 import { onlyCancels, readerOf, weightOf } from "../../service/admit.ts";
 import { type Answer, type Direct, joined, partsOf, replyOf } from "../../service/answers.ts";
 import { retried } from "../../service/calls.ts";
@@ -38,9 +37,7 @@ import type { HostState } from "./state.ts";
 /** No turn decides more commands than this, so a long batch holds up an auction's end or a response only so long. */
 const TURN_COMMANDS = 1000;
 
-interface Batch {
-  reader: Reader;
-  commands: InstrumentCommand[];
+interface Batch extends Omit<Submission, "withEvents"> {
   /** Asked before each turn. */
   isWithdrawn?: () => boolean;
   /** Runs in the last turn, so that replies leave in order. */
@@ -55,8 +52,8 @@ export abstract class Host extends ReadableHost implements HostCalls {
   #restoring: Promise<unknown> = Promise.resolve();
 
   submit(submission: Json<Submission>): Reply<string> {
-    const { reader, withEvents, commands } = fromJson(submission);
-    return this.answer(async () => toJson(replyOf(await this.#decide({ reader, commands }), withEvents)));
+    const { withEvents, ...batch } = fromJson(submission);
+    return this.answer(async () => toJson(replyOf(await this.#decide(batch), withEvents)));
   }
 
   push({ reader, withEvents }: Recipient, change: Change): Reply<Json<Effects>> {
@@ -151,17 +148,21 @@ export abstract class Host extends ReadableHost implements HostCalls {
     });
   }
 
-  async #decide({ reader, commands, isWithdrawn, answered }: Batch): Promise<Answer[]> {
+  async #decide({ reader, commands, connection, isWithdrawn, answered }: Batch): Promise<Answer[]> {
+    const firm = reader.role === "firm" ? reader.firm : undefined;
     let answers: Answer[] = [];
     for (let start = 0; start === 0 || start < commands.length; start += TURN_COMMANDS) {
       const some = commands.slice(start, start + TURN_COMMANDS);
       const work = (state: HostState): void => {
+        // A call outlives a gateway that dies, and its quotes must not come in behind the cancel for their connection.
+        if (firm && connection && state.changes.hasEnded(firm, connection))
+          throw new Refusal(503, "unavailable", "the connection ended while its commands waited");
         if (!isWithdrawn?.()) answers = answers.concat(answerAll(state, reader, some, limitsOf(this.env)));
         if (start + TURN_COMMANDS >= commands.length) answered?.(answers, state);
       };
       this.joinGroupCommit();
       await this.turn(work, {
-        firm: reader.role === "firm" ? reader.firm : undefined,
+        firm,
         symbols: some.map(({ symbol }) => symbol),
         cancels: onlyCancels(commands) ? "ifUnanswered" : undefined,
         market: "decides",

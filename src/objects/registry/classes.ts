@@ -61,10 +61,10 @@ export class Classes {
     return this.append(settings.name, { at: Date.now(), position, settings });
   }
 
-  command(command: ClassWideCommand): Change {
+  command(command: ClassWideCommand, connection?: number): Change {
     const position = this.position(command.class);
     if (position === 0) throw new InputError("class", `there is no class ${command.class}`);
-    return this.append(command.class, { at: Date.now(), position: position + 1, command });
+    return this.append(command.class, { at: Date.now(), position: position + 1, command, connection });
   }
 
   append(name: string, change: Change): Change {

@@ -45,15 +45,11 @@ export class Leases {
     const listed = this.#listed(isShared(host) ? this.#placements.joinedAfter(host, instruments) : alone);
     const starts = listed.flatMap(({ opening }) => opening);
     const from = starts.reduce((least, start) => Math.min(least, start.position), position || Number.MAX_SAFE_INTEGER);
-    // A host that is only now beginning has nothing that a mass cancel could take.
-    const query = "SELECT change FROM log WHERE class = ? AND position > ? AND type != ? ORDER BY position LIMIT ?";
-    const changes = this.#tables.parsed<Change>(
-      query,
-      name,
-      from,
-      instruments === 0 ? "massCancel" : "",
-      CHANGES_AT_ONCE,
-    );
+    // A host that is only now beginning has nothing to cancel, but quotes of a connection that has just ended may wait there.
+    const query = `SELECT change FROM log WHERE class = ? AND position > ?
+      AND (type != ? OR change ->> 'connection' AND change ->> 'at' > ?) ORDER BY position LIMIT ?`;
+    const skipped = instruments === 0 ? "massCancel" : "";
+    const changes = this.#tables.parsed<Change>(query, name, from, skipped, Date.now() - LEASE_MS, CHANGES_AT_ONCE);
     const more = changes.length === CHANGES_AT_ONCE;
     const last = changes.at(-1) ?? starts.find((start) => start.position === from);
     const end = this.#classes.position(name);

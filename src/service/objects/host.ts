@@ -28,6 +28,8 @@ export interface Recipient {
 
 export interface Submission extends Recipient {
   commands: InstrumentCommand[];
+  /** The number of a class connection that cancels on disconnect. */
+  connection?: number | undefined;
 }
 
 /** What a class-wide command did in a host's instruments. */

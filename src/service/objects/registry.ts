@@ -60,7 +60,8 @@ export interface Grant {
 }
 
 export interface RegistryCalls {
-  execute(command: RegistryCommand): Reply<Logged | undefined>;
+  /** `connection` is set on a cancel on disconnect. */
+  execute(command: RegistryCommand, connection?: number): Reply<Logged | undefined>;
   /** Tries commands and undoes them, so that an array with a bad one changes nothing. Each comes with its path. */
   rehearse(commands: [path: string, command: RegistryCommand][]): Reply<void>;
   /** Of each series or stock, or `null` where it is not listed. */
