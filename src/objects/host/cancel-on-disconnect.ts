@@ -45,7 +45,12 @@ export class CancelOnDisconnect {
     const at = instruments.beforeOverdue(instruments.now());
     for (const key of gone) {
       const [firm = "", symbol = this.#host] = key.split("\n");
-      instruments.execute(instruments.journalOf(symbol), { type: "massCancel", symbol, firm, only: "quotes" }, at);
+      const journal = instruments.journalOf(symbol);
+      const command = { type: "massCancel", symbol, firm, only: "quotes" } as const;
+      if (instruments.mustWait(journal, command, at)) {
+        present.add(key);
+        this.isDue = true;
+      } else instruments.execute(journal, command, at);
     }
     commit();
     if (gone.length > 0 || present.size > stored.length) this.#meta.set("guarded", [...present]);

@@ -1,7 +1,10 @@
+import wasm from "../../../build/core.wasm";
 import { phaseOf } from "../../engine/complex/leg-markets.ts";
+import { Core } from "../../engine/core.ts";
 import type { Instrument } from "../../engine/instrument.ts";
 import { InstrumentSet, type Step } from "../../engine/instrument-set.ts";
 import { Strategy } from "../../engine/strategy.ts";
+import { decide, instrumentFor } from "../../journal/decide.ts";
 import type { Input } from "../../journal/entry.ts";
 import { isStrategyHost } from "../../journal/placement.ts";
 import type { InstrumentCommand } from "../../protocol/commands.ts";
@@ -67,6 +70,16 @@ export class Instruments {
     if (!this.isLeased) return this.#cancel(journal, command, at);
     this.#set.execute(journal.instrument, command, at);
     return journal.lastEvents;
+  }
+
+  /** Whether a cancel must wait for a lease, since it would free an all-or-none order. It is tried on a copy. */
+  mustWait({ instrument, head }: Journal, command: InstrumentCommand, at: number): boolean {
+    if (this.isLeased) return false;
+    const snapshot = instrument.snapshot();
+    if (!snapshot.facts.some((fact) => "aon" in fact && fact.aon)) return false;
+    const trial = instrumentFor(new Core(wasm), instrument.symbol);
+    trial.restore(snapshot);
+    return decide(trial, { at: Math.max(at, head.at), command }).some(({ type }) => type === "trade");
   }
 
   /** Records a change of the class in one instrument, and brings its effects to the strategies on it. */

@@ -45,11 +45,7 @@ export class Leases {
     const listed = this.#listed(isShared(host) ? this.#placements.joinedAfter(host, instruments) : alone);
     const starts = listed.flatMap(({ opening }) => opening);
     const from = starts.reduce((least, start) => Math.min(least, start.position), position || Number.MAX_SAFE_INTEGER);
-    // A host that is only now beginning has nothing to cancel, but quotes of a connection that has just ended may wait there.
-    const query = `SELECT change FROM log WHERE class = ? AND position > ?
-      AND (type != ? OR change ->> 'connection' AND change ->> 'at' > ?) ORDER BY position LIMIT ?`;
-    const skipped = instruments === 0 ? "massCancel" : "";
-    const changes = this.#tables.parsed<Change>(query, name, from, skipped, Date.now() - LEASE_MS, CHANGES_AT_ONCE);
+    const changes = this.#changes(name, from, instruments === 0 ? undefined : position);
     const more = changes.length === CHANGES_AT_ONCE;
     const last = changes.at(-1) ?? starts.find((start) => start.position === from);
     const end = this.#classes.position(name);
@@ -110,6 +106,16 @@ export class Leases {
   unfollow(name: string): boolean {
     this.#tables.run("UPDATE feeds SET state = 'off' WHERE class = ? AND askedAt < ?", name, Date.now() - OPENING_MS);
     return (this.#feed(name)?.state ?? "off") === "off";
+  }
+
+  /**
+   * An instrument that is only now beginning has nothing to cancel, so it is spared the mass cancels that its host has
+   * taken, and a new host all of them. But quotes of a connection that has just ended may be waiting at a new host.
+   */
+  #changes(name: string, after: number, taken: number | undefined): Change[] {
+    const query = `SELECT change FROM log WHERE class = ?1 AND position > ?2 AND (type != 'massCancel'
+      OR coalesce(position > ?3, change ->> 'connection' AND change ->> 'at' > ?4)) ORDER BY position LIMIT ?5`;
+    return this.#tables.parsed(query, name, after, taken ?? null, Date.now() - LEASE_MS, CHANGES_AT_ONCE);
   }
 
   #feed(name: string): FeedRow | undefined {
