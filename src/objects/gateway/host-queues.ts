@@ -1,4 +1,5 @@
 import type { InstrumentCommand } from "../../protocol/commands.ts";
+import { onlyCancels } from "../../service/admit.ts";
 import type { Answer } from "../../service/answers.ts";
 import { AT_ONCE } from "../../service/calls.ts";
 
@@ -46,10 +47,12 @@ export class HostQueues {
 
   #take(host: string): Waiting[] {
     const waiting = this.#waiting.get(host) as Waiting[];
+    // Cancels go by themselves, since only such a call is taken while the registry is down.
+    const cancels = onlyCancels((waiting[0] as Waiting).commands);
     let count = 0;
     const rest = waiting.findIndex(({ commands }, i) => {
       count += commands.length;
-      return i > 0 && count > COMMANDS_IN_A_CALL;
+      return i > 0 && (count > COMMANDS_IN_A_CALL || onlyCancels(commands) !== cancels);
     });
     if (rest < 0) this.#waiting.delete(host);
     else this.#waiting.set(host, waiting.splice(rest));

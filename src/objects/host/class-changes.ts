@@ -57,6 +57,16 @@ export class ClassChanges {
     return this.waiting.at(-1)?.position ?? least ?? 0;
   }
 
+  /** The change up to which no mass cancel is owed: a new instrument has no command until it has caught up. */
+  get cancelled(): number {
+    let [furthest, leastUsed] = [0, Number.POSITIVE_INFINITY];
+    for (const { head } of this.#store.journals.values()) {
+      furthest = Math.max(furthest, head.position);
+      if (head.used) leastUsed = Math.min(leastUsed, head.position);
+    }
+    return Math.min(furthest, leastUsed);
+  }
+
   /** Begins the history of newly listed instruments, as of their listing. */
   begin({ symbols, opening }: Listed): void {
     for (const symbol of symbols) {
@@ -73,12 +83,12 @@ export class ClassChanges {
     const fresh = changes.filter(({ position }) => position > known);
     const halt = fresh.findLast(isHalt);
     if (halt) this.#abandonStale(halt);
-    for (const change of fresh) {
+    for (const [i, change] of fresh.entries()) {
       const { command, connection } = change;
       if (connection && command?.type === "massCancel" && !this.hasEnded(command.firm, connection))
         this.#ended.set(command.firm, connection);
       if (this.#waits) this.waiting.push(change);
-      else this.apply(change);
+      else this.apply(change, fresh.slice(i + 1));
     }
   }
 
@@ -92,10 +102,14 @@ export class ClassChanges {
     return deadline !== undefined && at >= deadline && (deadline === interrupted || at > deadline + STALE_MS);
   }
 
-  apply(change: Change): void {
+  /** `later` are the changes that are known to follow it. */
+  apply(change: Change, later = this.waiting): void {
     const instruments = this.#instruments;
     // A firm could compare its mass cancel's times across series, and so find where a hidden command had just come.
-    const stamp = change.command?.type === "massCancel" ? instruments.now() : Math.min(change.at, Date.now());
+    // But time never goes back, so it must not pass a later phase, whose time would show what woke the host.
+    const nextPhase = later.find(({ command }) => command?.type === "phase")?.at ?? Number.POSITIVE_INFINITY;
+    const stamp =
+      change.command?.type === "massCancel" ? Math.min(instruments.now(), nextPhase) : Math.min(change.at, Date.now());
     const comesFirst = change.at < (instruments.deadline ?? 0) || this.isLate(change);
     const at = comesFirst ? instruments.beforeOverdue(stamp) : stamp;
     instruments.advance(at);

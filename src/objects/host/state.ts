@@ -81,8 +81,9 @@ export class HostState implements Holder {
     this.tradedAt = Math.max(this.tradedAt, chain.end.activeAt);
   }
 
-  progress(): Pick<LeaseRequest, "instruments" | "position"> {
-    return { instruments: this.store.journals.size, position: this.changes.position };
+  progress(): Pick<LeaseRequest, "instruments" | "position" | "cancelled"> {
+    const { position, cancelled } = this.changes;
+    return { instruments: this.store.journals.size, position, cancelled };
   }
 
   take(grant: Grant): void {

@@ -39,13 +39,18 @@ export class Leases {
     this.#placements = placements;
   }
 
-  grant({ host, instruments, position, firms, tradedUntil }: LeaseRequest): Grant {
+  grant({ host, instruments, position, cancelled, firms, tradedUntil }: LeaseRequest): Grant {
     const name = this.#classOf(host);
     const alone = instruments === 0 ? [host] : [];
     const listed = this.#listed(isShared(host) ? this.#placements.joinedAfter(host, instruments) : alone);
     const starts = listed.flatMap(({ opening }) => opening);
     const from = starts.reduce((least, start) => Math.min(least, start.position), position || Number.MAX_SAFE_INTEGER);
-    const changes = this.#changes(name, from, instruments === 0 ? undefined : position);
+    // A new instrument has nothing to cancel, but quotes of a connection that has just ended may wait for it.
+    const query = `SELECT change FROM log WHERE class = ? AND position > ?
+      AND (type != 'massCancel' OR position > ? OR change ->> 'connection' AND change ->> 'at' > ?)
+      ORDER BY position LIMIT ?`;
+    const skipped = instruments === 0 ? Number.MAX_SAFE_INTEGER : cancelled;
+    const changes = this.#tables.parsed<Change>(query, name, from, skipped, Date.now() - LEASE_MS, CHANGES_AT_ONCE);
     const more = changes.length === CHANGES_AT_ONCE;
     const last = changes.at(-1) ?? starts.find((start) => start.position === from);
     const end = this.#classes.position(name);
@@ -106,16 +111,6 @@ export class Leases {
   unfollow(name: string): boolean {
     this.#tables.run("UPDATE feeds SET state = 'off' WHERE class = ? AND askedAt < ?", name, Date.now() - OPENING_MS);
     return (this.#feed(name)?.state ?? "off") === "off";
-  }
-
-  /**
-   * An instrument that is only now beginning has nothing to cancel, so it is spared the mass cancels that its host has
-   * taken, and a new host all of them. But quotes of a connection that has just ended may be waiting at a new host.
-   */
-  #changes(name: string, after: number, taken: number | undefined): Change[] {
-    const query = `SELECT change FROM log WHERE class = ?1 AND position > ?2 AND (type != 'massCancel'
-      OR coalesce(position > ?3, change ->> 'connection' AND change ->> 'at' > ?4)) ORDER BY position LIMIT ?5`;
-    return this.#tables.parsed(query, name, after, taken ?? null, Date.now() - LEASE_MS, CHANGES_AT_ONCE);
   }
 
   #feed(name: string): FeedRow | undefined {

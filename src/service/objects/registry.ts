@@ -34,6 +34,8 @@ export interface LeaseRequest {
   instruments: number;
   /** The last change of the class that they all have. */
   position: number;
+  /** No mass cancel up to this change can find anything there. */
+  cancelled: number;
   /** All that may have interest there. */
   firms: string[];
   /** None of the host's auctions and trades is later than this. */
