@@ -1,8 +1,9 @@
 import * as z from "zod";
 import type { InstrumentCommand } from "../protocol/commands.ts";
-import { type Event, eventSchemas, legMarket } from "../protocol/events.ts";
+import { type Event, eventSchemas } from "../protocol/events.ts";
 import * as field from "../protocol/fields.ts";
 import { serviceLimits } from "../protocol/http.ts";
+import { legMarket } from "../protocol/leg-market.ts";
 import { classSettings } from "../protocol/settings.ts";
 
 const { accepted, ...otherEvents } = eventSchemas;

@@ -1,15 +1,11 @@
 import * as z from "zod";
+import { customerFlags, decimal, flag, market, size } from "./event-fields.ts";
 import * as field from "./fields.ts";
+import { type LegMarket, legMarket } from "./leg-market.ts";
 import { classSettings, rulebook } from "./settings.ts";
 
-const decimal = z.string().regex(/^-?\d+\.\d{2,4}$/);
-const size = z.int().min(0);
-const flag = z.literal(true).optional();
 const party = z.strictObject({ firm: field.name, id: field.name });
-const market = { bid: decimal.optional(), ask: decimal.optional() };
 const twoSided = { ...market, bidQty: size.optional(), askQty: size.optional() };
-/** Set where a Priority Customer is at that price. */
-const customerFlags = { bidCustomer: flag, askCustomer: flag };
 
 /** `sender` is the initiator, on a contra that was solicited from another firm. Its id is then the sender's. */
 const owned = { ...party.shape, sender: field.name.optional() };
@@ -56,18 +52,6 @@ export const cancelReason = z.enum([
 ]);
 
 export const endReason = z.enum(["timer", "order", "close", "halt", "legUnavailable"]);
-
-/** A leg's market as a strategy read it: our own BBO, or for a stock its away quote. */
-export const legMarket = z.strictObject({
-  symbol: z.string(),
-  /** The leg's last event at the time of reading. */
-  seq: size,
-  phase: field.phase,
-  ...market,
-  ...customerFlags,
-  /** How many market makers quote the leg, for 6.74A(a)(4). */
-  quoters: size,
-});
 
 function event<T extends string, Shape extends z.ZodRawShape>(type: T, shape: Shape) {
   return z.strictObject({ type: z.literal(type), symbol: z.string(), at: field.millis, seq: size, ...shape });
@@ -224,5 +208,5 @@ export type EventOf<T extends EventType> = z.output<Schemas[T]>;
 export type Event = EventOf<EventType>;
 
 export type Party = z.output<typeof party>;
-export type LegMarket = z.output<typeof legMarket>;
+export type { LegMarket };
 export type Step = z.output<typeof step>;

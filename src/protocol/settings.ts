@@ -58,6 +58,8 @@ export const classSettings = z.strictObject({
   priceChecks,
   /** Absent, and so `series`, in settings that format 1 stored. */
   placement: placement.optional(),
+  /** Nobody may name a firm as contra until that firm has sent `consent`. Absent, and so off, in format 1. */
+  contraConsent: z.boolean().optional(),
 });
 export type ClassSettings = z.output<typeof classSettings>;
 
@@ -95,6 +97,7 @@ function defaults(name: string): ClassSettings {
     },
     priceChecks: {},
     placement: "series",
+    contraConsent: false,
   };
 }
 
