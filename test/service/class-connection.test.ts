@@ -135,14 +135,18 @@ describe("a class connection", () => {
     }
   });
 
-  test("is closed with 4002 when its reader falls behind", async () => {
+  test("is closed with 4002 when its reader stays too far behind for ten seconds", async () => {
     await withLimits({ unackedEvents: 1000 }, async () => {
       const { A, classPath, order } = await placed("expiry");
       const stream = await listen(A, `${classPath}?commands=true`, { ack: false });
       await stream.ask(frame(1, ...Array.from({ length: 400 }, (_, i) => order(`o${i}`, "buy", 1, "1.00"))));
       await until(() => expect(stream.seq).toBe(1200));
-      await send(A, order("last", "buy", 1, "1.00"));
-      await until(() => expect(stream.closed?.code).toBe(4002));
+      await send(A, order("behind", "buy", 1, "1.00"));
+      await until(() => expect(stream.seq).toBe(1203));
+      await later(11_000, async () => {
+        await send(A, order("last", "buy", 1, "1.00"));
+        await until(() => expect(stream.closed?.code).toBe(4002));
+      });
     });
   });
 

@@ -152,6 +152,23 @@ describe("with the registry down", () => {
     });
   });
 
+  test("a frame of cancels on a class connection is taken, though orders wait beside it", async () => {
+    const { B, classPath, stored, order, cancel } = await resting("expiry");
+    const stream = await listen(B, `${classPath}?commands=true&events=false`);
+    await later(IDLE_MS, async () => {
+      cutOff(env.REGISTRY);
+      const slow = hold(env.SERIES);
+      for (const command of [order("o1", "buy", 1, "0.50"), order("o2", "buy", 1, "0.50"), cancel("b")])
+        stream.send({ type: "commands", commands: [command] });
+      // With a space in it, the gateway itself answers the ping, after it has taken the frames before it.
+      await stream.ask('{"type": "ping"}');
+      slow.release();
+      await until(() => expect(stream.frames).toHaveLength(5));
+      expect(stream.frames.slice(2).map(({ type }) => type)).toEqual(["error", "error", "reply"]);
+      expect(ofType(await stored(), "cancelled")).toMatchObject([{ id: "b" }]);
+    });
+  });
+
   test("an instrument's stream still cancels on disconnect", async () => {
     const { A, path, stored } = await resting("expiry");
     const stream = await listen(A, `${path}/stream?cancelOnDisconnect=true`);
