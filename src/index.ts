@@ -28,6 +28,14 @@ export interface Engine {
   status(symbol: string): InstrumentStatus;
   orders(symbol: string, firm?: string): OpenOrder[];
   routes(symbol: string): OpenRoute[];
+  /** The whole venue as plain JSON, for `restoreEngine`. It holds everything hidden. */
+  snapshot(): Snapshot;
+}
+
+/** Store it as JSON. Its other fields are the engine's own, and every later version reads them. */
+export interface Snapshot {
+  readonly format: number;
+  readonly now: number;
 }
 
 /**
@@ -40,4 +48,15 @@ export interface Engine {
  */
 export function createEngine(): Engine {
   return new Venue(coreModule());
+}
+
+/**
+ * Makes a venue that goes on exactly as the one that gave the snapshot would: with its clock, time priority, running
+ * auctions and used ids. Throws an `InputError` if it is not a snapshot.
+ *
+ * @example
+ * const copy = restoreEngine(JSON.parse(JSON.stringify(engine.snapshot())));
+ */
+export function restoreEngine(snapshot: Snapshot): Engine {
+  return Venue.restore(coreModule(), snapshot);
 }

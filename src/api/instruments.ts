@@ -63,6 +63,7 @@ function beforeUse(env: Env, strategy: Uncreated): InstrumentReads {
     status: async (symbol) => ({ value: await statusBeforeUse(env, symbol, strategy) }),
     book: async () => ({ value: { bids: [], asks: [] } }),
     orders: async () => ({ value: [] }),
+    orderStatus: async () => ({ value: [] }),
     routes: async () => ({ value: [] }),
     events: async () => ({ value: { events: [], more: false } }),
     auction: async () => ({ value: undefined }),

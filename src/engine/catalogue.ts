@@ -4,6 +4,7 @@ import type { Phase } from "../protocol/fields.ts";
 import { type ClassChange, type ClassSettings, changeSettings } from "../protocol/settings.ts";
 import type { Instrument } from "./instrument.ts";
 import { checkRoots } from "./listing.ts";
+import { Standing } from "./standing.ts";
 import type { Strategy } from "./strategy.ts";
 
 export interface OptionClass {
@@ -13,13 +14,20 @@ export interface OptionClass {
   /** Its series and its stock. */
   simple: Instrument[];
   strategies: Strategy[];
+  standing: Standing;
 }
 
 export class Catalogue {
+  /** The firms that were suspended in every class, and so are in any that is made later. */
+  readonly suspended = new Set<string>();
   readonly #classes = new Map<string, OptionClass>();
   readonly #roots = new Map<string, string>();
 
   readonly classOfRoot = (root: string): string | undefined => this.#roots.get(root);
+
+  get all(): OptionClass[] {
+    return [...this.#classes.values()];
+  }
 
   find(name: string): OptionClass | undefined {
     return this.#classes.get(name);
@@ -39,7 +47,13 @@ export class Catalogue {
   }
 
   put(settings: ClassSettings): OptionClass {
-    const entry = this.find(settings.name) ?? { settings, phase: "regular", simple: [], strategies: [] };
+    const entry = this.find(settings.name) ?? {
+      settings,
+      phase: "regular",
+      simple: [],
+      strategies: [],
+      standing: new Standing({ consents: [], suspended: [...this.suspended] }),
+    };
     for (const root of entry.settings.roots) this.#roots.delete(root);
     for (const root of settings.roots) this.#roots.set(root, settings.name);
     entry.settings = settings;

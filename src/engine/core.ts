@@ -127,6 +127,10 @@ export class Core implements Places {
     return firm;
   }
 
+  get firms(): Firm[] {
+    return [...this.#firms.values()];
+  }
+
   firmName(number: number): string {
     return this.#firmNames[number] as string;
   }

@@ -1,12 +1,17 @@
 // Reads the core's event records as events.
 import { Flag, NOBODY, Out, Phase, RECORD_WORDS, Reason, Step, TYPE_MASK } from "../../assembly/abi.ts";
-import type { Event, EventOf } from "../protocol/events.ts";
+import type { Event, EventOf, Party } from "../protocol/events.ts";
 import { formatPrice } from "../protocol/price.ts";
 import { readAllocation, readEnded, readTerms } from "./decode-auction.ts";
 import { citeAllocation, citeBook } from "./paragraphs.ts";
 import { routeAgencyOrder, routeStock } from "./routes.ts";
 import type { State } from "./state.ts";
+import type { Ticket } from "./tickets.ts";
 import { setMarket, sideIn, sizeIn } from "./words.ts";
+
+function partyOf({ firm, id, terms }: Ticket): Party {
+  return terms?.sender === undefined ? { firm, id } : { firm, id, sender: terms.sender };
+}
 
 function readTrade(state: State, words: Int32Array, i: number, at: number, events: Event[]): void {
   const head = words[i] as number;
@@ -24,8 +29,9 @@ function readTrade(state: State, words: Int32Array, i: number, at: number, event
     seq: ++state.seq,
     price: formatPrice(price),
     qty: words[i + 4] as number,
-    buy: { firm: buyer.firm, id: buyer.id },
-    sell: { firm: seller.firm, id: seller.id },
+    tradeId: `${state.symbol}-${++state.lastTrade}`,
+    buy: partyOf(buyer),
+    sell: partyOf(seller),
     aggressor: sideIn(head),
     step,
     rule: citeBook(state.text, state.isComplex, step),

@@ -4,6 +4,7 @@ import {
   type Command,
   type InstrumentCommand,
   quotesOf,
+  type StandingCommand,
 } from "../protocol/commands.ts";
 import { InputError } from "../protocol/errors.ts";
 import type { Event } from "../protocol/events.ts";
@@ -18,7 +19,9 @@ import { Core } from "./core.ts";
 import { Instrument } from "./instrument.ts";
 import { append, InstrumentSet } from "./instrument-set.ts";
 import { classFor, type Fault, notListed, refuse, strategyFault } from "./listing.ts";
+import { restoreVenue, saveVenue, type Venue } from "./save-venue.ts";
 import { Strategy } from "./strategy.ts";
+import { readSnapshot, type VenueSnapshot } from "./venue-snapshot.ts";
 
 /** A whole venue in one WASM instance, on a clock that the caller drives. */
 export class Engine {
@@ -26,9 +29,21 @@ export class Engine {
   readonly #catalogue = new Catalogue();
   readonly #instruments = new InstrumentSet();
   #now = 0;
+  /** Spares each order a look at its class while no firm has ever been suspended. */
+  #hasSuspended = false;
 
   constructor(module: WebAssembly.Module) {
     this.#core = new Core(module);
+  }
+
+  /** Throws an `InputError` if `input` is not a snapshot. */
+  static restore(module: WebAssembly.Module, input: unknown): Engine {
+    const snapshot = readSnapshot(input);
+    const engine = new Engine(module);
+    restoreVenue(engine.#venue, snapshot);
+    engine.#now = snapshot.now;
+    engine.#hasSuspended = [snapshot, ...snapshot.classes].some(({ suspended }) => suspended.length > 0);
+    return engine;
   }
 
   get now(): number {
@@ -58,6 +73,10 @@ export class Engine {
         for (const quote of quotesOf(command)) append(events, this.#decide(quote));
         return events;
       }
+      case "consent":
+      case "suspend":
+      case "resume":
+        return this.#changeStanding(command, at);
     }
     if (!("symbol" in command)) return this.#decideClassWide(command, at);
     if (at === this.#now) return this.#decide(command);
@@ -97,6 +116,14 @@ export class Engine {
 
   routes(symbol: string): OpenRoute[] {
     return this.instrument(symbol).routes();
+  }
+
+  snapshot(): VenueSnapshot {
+    return saveVenue(this.#venue, this.#now);
+  }
+
+  get #venue(): Venue {
+    return { core: this.#core, catalogue: this.#catalogue, instruments: this.#instruments };
   }
 
   /** Throws an `InputError` if it is not listed, or for a strategy has had no order. */
@@ -147,11 +174,31 @@ export class Engine {
 
   #decide(command: InstrumentCommand): Event[] {
     const known = this.#instruments.get(command.symbol);
-    if (known) return this.#instruments.execute(known, command, this.#now);
+    if (known) return this.#executeIn(known, command);
     const events: Event[] = [];
     const created = this.#create(command.symbol, events);
     if (!(created instanceof Instrument)) return refuse(command, this.#now, created);
-    return events.concat(this.#instruments.execute(created, command, this.#now));
+    return events.concat(this.#executeIn(created, command));
+  }
+
+  #executeIn(instrument: Instrument, command: InstrumentCommand): Event[] {
+    const settings = this.#hasSuspended || command.type === "cross" ? instrument.settings : undefined;
+    const bar = settings && this.#catalogue.get(settings.name).standing.barOn(command, settings);
+    return this.#instruments.execute(instrument, command, this.#now, bar);
+  }
+
+  #changeStanding(command: StandingCommand, at: number): Event[] {
+    const catalogue = this.#catalogue;
+    const classes = command.class === undefined ? catalogue.all : [catalogue.get(command.class)];
+    const events = this.advance(at);
+    if (command.type !== "consent" && command.class === undefined)
+      catalogue.suspended[command.type === "suspend" ? "add" : "delete"](command.target);
+    for (const { standing } of classes) standing.take(command);
+    if (command.type !== "suspend") return events;
+    this.#hasSuspended = true;
+    for (const { settings } of classes)
+      append(events, this.#decideClassWide({ type: "massCancel", class: settings.name, firm: command.target }, at));
+    return events;
   }
 
   #decideClassWide(command: ClassWideCommand, at: number): Event[] {

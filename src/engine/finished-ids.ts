@@ -39,8 +39,8 @@ export class FinishedIds implements Places {
   }
 
   /** Oldest first. */
-  of(account: number): string[] {
+  get all(): [account: number, id: string][] {
     const indexes = this.#ids.map((_, i) => (this.#next + i) % this.#ids.length);
-    return indexes.filter((index) => this.#accounts[index] === account).map((index) => this.#ids[index] as string);
+    return indexes.map((index) => [this.#accounts[index] as number, this.#ids[index] as string]);
   }
 }

@@ -51,8 +51,12 @@ export class Firm {
     else this.#finished.add(account.number, id, hash);
   }
 
-  /** Oldest first. */
-  finishedIds(account: Account): string[] {
-    return this.#finished.of(account.number);
+  /** The ids that are still remembered, oldest first, each after its account's number. */
+  get finished(): [account: number, id: string][] {
+    return this.#finished.all;
+  }
+
+  finishedIds({ number }: Account): string[] {
+    return this.finished.flatMap(([account, id]) => (account === number ? id : []));
   }
 }

@@ -2,6 +2,7 @@ import type { InstrumentCommand } from "../protocol/commands.ts";
 import type { Event, LegMarket } from "../protocol/events.ts";
 import type { Instrument } from "./instrument.ts";
 import { legAfter } from "./legs.ts";
+import type { Fault } from "./refusals.ts";
 import { Strategy } from "./strategy.ts";
 import { Timetable } from "./timetable.ts";
 
@@ -9,6 +10,8 @@ import { Timetable } from "./timetable.ts";
 export interface Step {
   at: number;
   command?: InstrumentCommand;
+  /** Why the class barred the command. */
+  bar?: Fault | undefined;
   legs?: LegMarket[];
 }
 
@@ -27,7 +30,7 @@ export function append(events: Event[], more: Event[]): void {
 export class InstrumentSet {
   readonly #instruments = new Map<string, Instrument>();
   readonly #strategiesOnLeg = new Map<string, Strategy[]>();
-  readonly #timetable = new Timetable<Instrument>();
+  #timetable = new Timetable<Instrument>();
   readonly #record: Recorder | undefined;
 
   constructor(record?: Recorder) {
@@ -47,6 +50,21 @@ export class InstrumentSet {
       timetable.take();
     }
     return undefined;
+  }
+
+  /** In the order in which they were added. */
+  get all(): Instrument[] {
+    return [...this.#instruments.values()];
+  }
+
+  /** When each instrument is due. Auctions that end together do so in this order. */
+  get timetable(): [at: number, instrument: Instrument][] {
+    return this.#timetable.all;
+  }
+
+  set timetable(entries: [at: number, instrument: Instrument][]) {
+    this.#timetable = new Timetable();
+    for (const [at, instrument] of entries) this.#timetable.add(at, instrument);
   }
 
   get(symbol: string): Instrument | undefined {
@@ -80,9 +98,9 @@ export class InstrumentSet {
   }
 
   /** Decides a command. Auctions that are due must have been ended. */
-  execute(instrument: Instrument, command: InstrumentCommand, at: number): Event[] {
-    if (!(instrument instanceof Strategy)) return this.#run(instrument, command, at);
-    return this.readLegs(instrument, at).concat(this.#run(instrument, command, at));
+  execute(instrument: Instrument, command: InstrumentCommand, at: number, bar?: Fault): Event[] {
+    if (!(instrument instanceof Strategy)) return this.#run(instrument, command, at, bar);
+    return this.readLegs(instrument, at).concat(this.#run(instrument, command, at, bar));
   }
 
   /** The markets of a strategy's legs, if they are in this set. */
@@ -119,8 +137,10 @@ export class InstrumentSet {
     return this.#record ? this.#record(strategy, { at, legs }) : strategy.updateLegs(legs, at);
   }
 
-  #run(instrument: Instrument, command: InstrumentCommand, at: number): Event[] {
-    const events = this.#record ? this.#record(instrument, { at, command }) : instrument.execute(command, at);
+  #run(instrument: Instrument, command: InstrumentCommand, at: number, bar: Fault | undefined): Event[] {
+    const events = this.#record
+      ? this.#record(instrument, bar ? { at, command, bar } : { at, command })
+      : instrument.execute(command, at, bar);
     if (command.type === "cross") {
       for (const event of events) if (event.type === "auctionStarted") this.#timetable.add(event.endsAt, instrument);
     }

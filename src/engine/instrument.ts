@@ -6,11 +6,12 @@ import type { ClassSettings } from "../protocol/settings.ts";
 import type { Book, InstrumentStatus, OpenOrder, OpenRoute } from "../protocol/views.ts";
 import type { Core } from "./core.ts";
 import { decode, run } from "./decode.ts";
+import type { Fault } from "./refusals.ts";
 import { replay } from "./replay.ts";
 import { reportRoute } from "./routes.ts";
 import { restoreSnapshot, type Snapshot, takeSnapshot } from "./snapshot.ts";
 import { type KeeperOf, type Limits, State } from "./state.ts";
-import { amend, submitOrder, submitQuote, submitResponse } from "./submit.ts";
+import { amend, submitOrder, submitQuote, submitResponse, turnAway } from "./submit.ts";
 import { submitCross } from "./submit-cross.ts";
 import { legMarketOf, levelsOf, ordersOf, statusOf } from "./views.ts";
 import { priceWord } from "./words.ts";
@@ -30,6 +31,20 @@ export class Instrument {
   /** Of the last event. */
   get seq(): number {
     return this.state.seq;
+  }
+
+  /** The core's number for it. */
+  get handle(): number {
+    return this.state.handle;
+  }
+
+  /** How many trades have been given an id. */
+  get lastTrade(): number {
+    return this.state.lastTrade;
+  }
+
+  set lastTrade(count: number) {
+    this.state.lastTrade = count;
   }
 
   get settings(): ClassSettings | undefined {
@@ -63,9 +78,14 @@ export class Instrument {
     return events;
   }
 
-  execute(command: InstrumentCommand, at: number): Event[] {
+  /** `bar` is why the class takes no such new interest, if that is so. */
+  execute(command: InstrumentCommand, at: number, bar?: Fault): Event[] {
     const { state } = this;
     const events = this.advance(at);
+    if (bar && (command.type === "order" || command.type === "quote" || command.type === "response")) {
+      turnAway(state, command, at, bar, events);
+      return events;
+    }
     switch (command.type) {
       case "order":
         submitOrder(state, command, at, events);
@@ -81,7 +101,7 @@ export class Instrument {
         submitResponse(state, command, at, events);
         break;
       case "cross":
-        submitCross(state, command, at, events);
+        submitCross(state, command, at, events, bar);
         break;
       case "massCancel":
         this.#massCancel(command, at, events);
@@ -136,8 +156,9 @@ export class Instrument {
     this.state.seq = event.seq;
   }
 
-  snapshot(): Snapshot {
-    return takeSnapshot(this.state);
+  /** `withoutIds` leaves out the finished ids, for a caller that saves those of a whole core at once. */
+  snapshot({ withoutIds = false } = {}): Snapshot {
+    return takeSnapshot(this.state, withoutIds);
   }
 
   /** Only on a new instrument. */
@@ -163,6 +184,17 @@ export class Instrument {
 
   legMarket(): LegMarket {
     return legMarketOf(this.state);
+  }
+
+  /** Whether the firm has anything here that a mass cancel could take. */
+  holds(firm: string): boolean {
+    const account = this.state.accounts.get(firm);
+    return account !== undefined && (account.quote !== undefined || account.orders + account.responses > 0);
+  }
+
+  /** Takes back an id that had finished. */
+  remember(firm: string, id: string): void {
+    this.state.core.finish(this.state.core.open(this.state.account(firm), id));
   }
 
   /** Whether a new order with this id would be rejected as a duplicate. */

@@ -49,8 +49,8 @@ function replayAccepted(state: State, terms: FactOf<"accepted">): void {
   }
   const { kind, price, qty = 0, display = 0, auction = 0 } = terms;
   const flags = orderFlags(terms) | (kind === "order" ? 0 : Flag[kind]);
-  const named =
-    kind === "response" ? representedKey(state, terms.firm, terms.represents) : state.numberOf(terms.preferred);
+  const preferred = terms.unappointed ? undefined : terms.preferred;
+  const named = kind === "response" ? representedKey(state, terms.firm, terms.represents) : state.numberOf(preferred);
   core.wasm.replayAccepted(handle, flags, ticket.key, firm, priceWord(price), qty, display, named, auction);
 }
 
@@ -64,6 +64,8 @@ function replayRejected(state: State, { firm, sender = firm, id, code }: FactOf<
 function replayTrade(state: State, trade: FactOf<"trade">): void {
   const { aggressor, initiator = "" } = trade;
   const side = opposite(aggressor);
+  // The trades of format 1 have no id, and are not counted.
+  if (trade.tradeId !== undefined) state.lastTrade++;
   const maker = isWithContra(trade) ? { firm: initiator, id: trade[side].id } : trade[side];
   state.core.wasm.replayTrade(
     state.handle,

@@ -12,6 +12,8 @@ export interface Snapshot {
   seq: number;
   lastAuction: number;
   lastRoute: number;
+  /** Absent in format 1. */
+  lastTrade?: number;
   facts: Fact[];
   routes: OpenRoute[];
   /** For each firm, the finished ids that are still remembered, oldest first. */
@@ -84,13 +86,21 @@ function factsOf(state: State): Fact[] {
   ];
 }
 
-export function takeSnapshot(state: State): Snapshot {
-  const { seq, lastAuction, lastRoute } = state;
-  const finished = [...state.accounts.values()]
+export function takeSnapshot(state: State, withoutIds = false): Snapshot {
+  const { seq, lastAuction, lastRoute, lastTrade } = state;
+  const finished = (withoutIds ? [] : [...state.accounts.values()])
     .map((account): [string, string[]] => [account.firm.name, account.firm.finishedIds(account)])
     .filter(([, ids]) => ids.length > 0)
     .sort(([a], [b]) => (a < b ? -1 : 1));
-  return { seq, lastAuction, lastRoute, facts: factsOf(state), routes: [...state.routes.values()], finished };
+  return {
+    seq,
+    lastAuction,
+    lastRoute,
+    lastTrade,
+    facts: factsOf(state),
+    routes: [...state.routes.values()],
+    finished,
+  };
 }
 
 export function restoreSnapshot(state: State, snapshot: Snapshot): void {
@@ -105,4 +115,5 @@ export function restoreSnapshot(state: State, snapshot: Snapshot): void {
   state.seq = snapshot.seq;
   state.lastAuction = snapshot.lastAuction;
   state.lastRoute = snapshot.lastRoute;
+  state.lastTrade = snapshot.lastTrade ?? 0;
 }

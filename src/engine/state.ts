@@ -52,6 +52,8 @@ export class State {
   readonly routes = new Map<number, OpenRoute>();
   lastAuction = 0;
   lastRoute = 0;
+  /** Every reader sees every trade, so an id made of their count shows nothing hidden. */
+  lastTrade = 0;
   deadline: number | undefined = undefined;
   /** The cross being decided. */
   crossing: CrossCommand | undefined = undefined;

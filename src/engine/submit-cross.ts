@@ -47,6 +47,11 @@ function tryCross(state: State, agency: Ticket, contras: Ticket[], cross: CrossC
   return derivedFault;
 }
 
+/** A firm that another has named does not see the auction's terms, but these decide what it can be made to trade. */
+function electionsOf({ autoMatch, autoMatchLimit, lastPriority }: CrossCommand): Partial<EventOf<"accepted">> {
+  return { autoMatch: autoMatch || undefined, autoMatchLimit, lastPriority: lastPriority || undefined };
+}
+
 function acceptPair(
   state: State,
   agency: Ticket,
@@ -63,7 +68,8 @@ function acceptPair(
   const price = formatPrice(core.words[core.outputStart + STOP_WORD] as number);
   for (const [i, contra] of cross.contras.entries()) {
     const terms = { side: opposite(side), qty: contra.qty, capacity: contra.capacity, price, account: contra.account };
-    accepted(contras[i] as Ticket, { ...ownerOf(cross, contra), kind: "contra", ...terms });
+    const owner = ownerOf(cross, contra);
+    accepted(contras[i] as Ticket, { ...owner, kind: "contra", ...terms, ...(owner.sender && electionsOf(cross)) });
   }
   state.crossing = cross;
   decode(state, at, events);
@@ -78,7 +84,9 @@ function retain(state: State, agency: Ticket, cross: CrossCommand, at: number): 
   return tryOrder(state, agency, order, at) ? undefined : order;
 }
 
-export function submitCross(state: State, cross: CrossCommand, at: number, events: Event[]): void {
+/** If the class has barred the cross, its contras are rejected as the sender's own, so that no named firm hears of it. */
+export function submitCross(state: State, sent: CrossCommand, at: number, events: Event[], bar?: Fault): void {
+  const cross: CrossCommand = bar ? { ...sent, contras: sent.contras.map(({ firm: _, ...contra }) => contra) } : sent;
   const { core, symbol } = state;
   const account = state.account(cross.firm);
   const ids = [cross.id, ...cross.contras.map(({ id }) => id)];
@@ -88,7 +96,7 @@ export function submitCross(state: State, cross: CrossCommand, at: number, event
   }
   const agency = core.open(account, cross.id);
   const contras = cross.contras.map(({ id, firm }) => core.open(account, id, firm));
-  const fault = tryCross(state, agency, contras, cross, at);
+  const fault = bar ?? tryCross(state, agency, contras, cross, at);
   if (fault === undefined) {
     acceptPair(state, agency, contras, cross, at, events);
     return;

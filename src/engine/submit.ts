@@ -59,6 +59,18 @@ function turnDown(
   state.core.finish(ticket);
 }
 
+/** Rejects new interest that its class has barred. Its id is used up, as by any rejection. */
+export function turnAway(
+  state: State,
+  command: OrderCommand | QuoteCommand | ResponseCommand,
+  at: number,
+  bar: Fault,
+  events: Event[],
+): void {
+  const ticket = admit(state, command, at, events);
+  if (ticket) turnDown(state, ticket, command, at, bar, events);
+}
+
 export function accept(state: State, ticket: Ticket, accepted: Accepted, events: Event[]): void {
   events.push(accepted);
   ticket.account.accept(ticket, accepted);
@@ -86,7 +98,11 @@ function acceptedOrder(state: State, order: OrderCommand, at: number): Accepted 
   if (order.postOnly) accepted.postOnly = true;
   if (order.aon) accepted.aon = true;
   if (order.iso) accepted.iso = true;
-  if (order.preferred !== undefined && state.isAppointed(order.preferred)) accepted.preferred = order.preferred;
+  if (order.preferred !== undefined) {
+    // It is echoed either way, or the sender could learn who is appointed.
+    accepted.preferred = order.preferred;
+    if (!state.isAppointed(order.preferred)) accepted.unappointed = true;
+  }
   if (order.mtp !== undefined) accepted.mtp = order.mtp;
   if (order.account !== undefined) accepted.account = order.account;
   return accepted;

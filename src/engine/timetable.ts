@@ -13,6 +13,10 @@ export class Timetable<T> {
     return (this.#entries[this.#first] as { item: T }).item;
   }
 
+  get all(): [at: number, item: T][] {
+    return this.#entries.slice(this.#first).map(({ at, item }) => [at, item]);
+  }
+
   add(at: number, item: T): void {
     const before = this.#entries.findLastIndex((entry) => entry.at <= at);
     this.#entries.splice(Math.max(before + 1, this.#first), 0, { at, item });

@@ -10,8 +10,9 @@ export function instrumentFor(core: Core, symbol: string, limits?: Limits, keepe
 }
 
 /** The events that an input gives. The service and `verify` both decide through here. */
-export function decide(instrument: Instrument, { at, command, settings, limits, legs, abandon }: Input): Event[] {
-  if (command) return instrument.execute(command, at);
+export function decide(instrument: Instrument, input: Input): Event[] {
+  const { at, command, bar, settings, limits, legs, abandon } = input;
+  if (command) return instrument.execute(command, at, bar);
   if (settings) return instrument.configure(settings, at);
   if (limits) return [];
   if (abandon) return instrument.abandon(at);

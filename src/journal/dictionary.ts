@@ -11,6 +11,7 @@ export const NAMES = listed(`
   settings name roots allocation overlays increment mini smallOrderQty complexIncrement appointments role aim
   eligible complex periodMs priorityOrders customerCross initiatorPercent simulateRoutes priceChecks placement
   limits ordersPerFirm responsesPerFirm auctionsPerFirm all everyone feed firms batch active running links
+  tradeId contraConsent
 `);
 
 /** At most 128. Any other text is spelt out. */

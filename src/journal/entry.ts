@@ -6,7 +6,11 @@ import { serviceLimits } from "../protocol/http.ts";
 import { legMarket } from "../protocol/leg-market.ts";
 import { classSettings } from "../protocol/settings.ts";
 
-const { accepted, ...otherEvents } = eventSchemas;
+const { accepted, ...otherEvents } = {
+  ...eventSchemas,
+  // Format 1 stored none. Such a trade is given its id when it is read.
+  trade: eventSchemas.trade.partial({ tradeId: true }) as unknown as typeof eventSchemas.trade,
+};
 
 /** The limits that can decide a command, and so belong in the journal. */
 export const firmLimits = serviceLimits.pick({ ordersPerFirm: true, responsesPerFirm: true, auctionsPerFirm: true });
@@ -17,6 +21,8 @@ export const entry = z.strictObject({
   /** The place in the class's log of the change that this entry carries out. */
   position: field.ordinal.optional(),
   command: z.custom<InstrumentCommand>().optional(),
+  /** Why the class barred the command: its sender is suspended, or a contra has not consented. */
+  bar: z.strictObject({ code: z.string(), message: z.string(), isAgencys: z.literal(true).optional() }).optional(),
   settings: classSettings.optional(),
   limits: firmLimits.optional(),
   /** A strategy's legs, or `null` if they could not be read. */

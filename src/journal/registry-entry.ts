@@ -7,6 +7,7 @@ import { affiliations } from "../report/schema.ts";
 
 const CLASS_WIDE = { at: true, symbol: true, legs: true } as const;
 const inClass = { class: field.root };
+const { consent, suspend, resume } = commandSchemas;
 
 /** One step of a class's log: its whole settings, or a command for each of its instruments. With neither, a place. */
 export const change = z.strictObject({
@@ -17,12 +18,21 @@ export const change = z.strictObject({
     .discriminatedUnion("type", [
       commandSchemas.phase.omit(CLASS_WIDE).extend(inClass),
       commandSchemas.massCancel.omit(CLASS_WIDE).extend(inClass),
+      consent,
+      suspend.extend(inClass),
+      resume.extend(inClass),
     ])
     .optional(),
   /** On a cancel on disconnect: the number of the class connection that has ended. A firm's later ones have higher numbers. */
   connection: field.millis.optional(),
 });
 export type Change = z.output<typeof change>;
+
+/** The firm whose interest the change cancels, if it cancels any. */
+export function cancelledFirm({ command }: Change): string | undefined {
+  if (command?.type === "suspend") return command.target;
+  return command?.type === "massCancel" ? command.firm : undefined;
+}
 
 /** A line of the registry's export holds these where a journal's holds commands and events. */
 export const registryEntry = z.discriminatedUnion("type", [
@@ -46,6 +56,8 @@ export const registryEntry = z.discriminatedUnion("type", [
   }),
   /** A host that has been used. `symbol` is its name, which is its instrument's unless it is shared. */
   z.strictObject({ type: z.literal("journal"), ...inClass, symbol: z.string(), firms: z.array(field.name) }),
+  /** A consent or a suspension that is in force, as the command that set it. */
+  z.strictObject({ type: z.literal("standing"), command: z.discriminatedUnion("type", [consent, suspend, resume]) }),
   keyInfo.extend({ type: z.literal("key"), hash: z.hash("sha256") }),
   z.strictObject({ type: z.literal("affiliations"), affiliations }),
 ]);

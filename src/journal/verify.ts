@@ -6,6 +6,7 @@ import { ScenarioError } from "../scenario/error.ts";
 import type { Chunks } from "../scenario/lines.ts";
 import { decide, instrumentFor } from "./decide.ts";
 import type { Entry, Input } from "./entry.ts";
+import { asStored } from "./older-events.ts";
 import { type Part, readExport } from "./read.ts";
 
 /** An input to which today's rules give other events than those stored. */
@@ -42,9 +43,10 @@ class Replay {
   differs(entry: Entry): Event[] | undefined {
     if (entry.command) this.commands++;
     // Through JSON, as the stored ones went, which drops fields that are undefined.
-    const text = JSON.stringify(decide(this.#judge, entry));
+    const text = JSON.stringify(asStored(decide(this.#judge, entry), entry.events));
     const same = text === JSON.stringify(entry.events) || isDeepStrictEqual(JSON.parse(text), entry.events);
     for (const event of entry.events) this.#stored.apply(event);
+    this.#judge.lastTrade = this.#stored.lastTrade;
     this.#limits = entry.limits ?? this.#limits;
     if (entry.legs !== undefined) this.#hasLostLegs = entry.legs === null;
     if (entry.limits || !same) {

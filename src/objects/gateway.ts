@@ -169,8 +169,7 @@ export class Gateway extends StreamServer {
     this.#alarm.by(Date.now() + BACKSTOP_MS);
     // Commands that waited their turn can outlast the connection that brought them, and its quotes must still go.
     await this.#frames.drained((socket) => !this.readers.of(socket));
-    // Nobody is waiting for the events, so as for the operator the idle hosts are told afterwards.
-    const sender = { ...this.#senderFor(quoting.identity, quoting.class), reader: { role: "operator" } as const };
+    const sender = this.#senderFor(quoting.identity, quoting.class);
     const firm = quoting.identity.firm ?? "";
     await sendToRegistry(
       sender,

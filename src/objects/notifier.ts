@@ -1,5 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
-import { fanOut, retried } from "../service/calls.ts";
+import { fanOut, inTime, retried } from "../service/calls.ts";
 import type { Env } from "../service/env.ts";
 import type { NotifierCalls } from "../service/objects/notifier.ts";
 import { logFault, outcomeOf, type Reply } from "../service/refusal.ts";
@@ -79,7 +79,10 @@ export class Notifier extends DurableObject<Env> implements NotifierCalls {
   async #wake(hosts: string[]): Promise<string[]> {
     const missed: string[] = [];
     const wake = (host: string): Promise<void> =>
-      retried(() => hostOf(this.env, host).renew()).catch((error) => {
+      inTime(
+        host,
+        retried(() => hostOf(this.env, host).renew()),
+      ).catch((error) => {
         logFault(error, { object: host });
         missed.push(host);
       });

@@ -1,7 +1,8 @@
 import { DurableObject } from "cloudflare:workers";
 import { REGISTRY } from "../journal/format.ts";
 import type { Place } from "../journal/placement.ts";
-import type { RegistryEntry } from "../journal/registry-entry.ts";
+import { type Change, cancelledFirm, type RegistryEntry } from "../journal/registry-entry.ts";
+import { isStanding } from "../protocol/commands.ts";
 import type { ClassInfo, Identity, KeyInfo, NewKey, SymbolsPage, Ticket } from "../protocol/http.ts";
 import type { Affiliations } from "../report/schema.ts";
 import { placed } from "../service/admit.ts";
@@ -28,22 +29,31 @@ const SYMBOLS = {
 
 const REHEARSED = Symbol("rehearsed");
 
-function execute({ classes, leases }: Store, command: RegistryCommand, connection?: number): Logged | undefined {
-  if (command.type === "list") return void classes.list(command.symbols);
-  if (command.type === "class")
-    return { class: command.name, change: classes.configure(command), ...leases.recipients(command.name) };
-  const firm = command.type === "massCancel" ? command.firm : undefined;
-  return {
-    class: command.class,
-    change: classes.command(command, connection),
-    ...leases.recipients(command.class, firm),
-  };
+function logCommand({ classes, leases }: Store, command: NonNullable<Change["command"]>, connection?: number): Logged {
+  const change = classes.command(command, connection);
+  const { holders, idle } = leases.recipients(command.class, cancelledFirm(change));
+  // Nothing shows of a consent or a resumption, and an idle host learns of it with its next lease.
+  const isSilent = command.type === "consent" || command.type === "resume";
+  return { class: command.class, change, holders, idle: isSilent ? [] : idle };
 }
 
-function infoOf({ classes }: Store, name: string): ClassInfo {
+function execute(store: Store, command: RegistryCommand, connection?: number): Logged[] {
+  const { classes, leases, standings } = store;
+  if (command.type === "list") {
+    classes.list(command.symbols);
+    return [];
+  }
+  if (command.type === "class")
+    return [{ class: command.name, change: classes.configure(command), ...leases.recipients(command.name) }];
+  if (isStanding(command)) standings.take(command);
+  const names = command.class === undefined ? classes.names() : [command.class];
+  return names.map((name) => logCommand(store, { ...command, class: name }, connection));
+}
+
+function infoOf({ classes, standings }: Store, name: string): ClassInfo {
   const info = classes.info(name);
   if (!info) throw new Refusal(404, "notFound", `there is no class ${name}`);
-  return info;
+  return { ...info, ...standings.of(name) };
 }
 
 /** Classes, listed series, their hosts and keys. It calls no other object: whoever changes it carries the news. */
@@ -51,7 +61,7 @@ export class Registry extends DurableObject<Env> implements RegistryCalls {
   #store: Store | undefined;
   readonly #groupCommit = new GroupCommit();
 
-  execute(command: RegistryCommand, connection?: number): Reply<Logged | undefined> {
+  execute(command: RegistryCommand, connection?: number): Reply<Logged[]> {
     return this.#change((store) => execute(store, command, connection));
   }
 
@@ -109,6 +119,13 @@ export class Registry extends DurableObject<Env> implements RegistryCalls {
     return this.#use((store) => {
       infoOf(store, name);
       return store.leases.trading(name, from);
+    });
+  }
+
+  hostsWith(name: string, firm: string | undefined): Reply<string[]> {
+    return this.#use((store) => {
+      infoOf(store, name);
+      return store.leases.hostsWith(name, firm);
     });
   }
 

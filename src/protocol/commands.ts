@@ -131,6 +131,15 @@ export const commandSchemas = {
     firm: field.name,
     only: z.enum(["quotes", "orders"]).optional(),
   }),
+  consent: z.strictObject({
+    type: z.literal("consent"),
+    ...timed,
+    class: field.root,
+    firm: field.name,
+    initiators: z.array(field.name).max(1000),
+  }),
+  suspend: z.strictObject({ type: z.literal("suspend"), ...timed, target: field.name, class: field.root.optional() }),
+  resume: z.strictObject({ type: z.literal("resume"), ...timed, target: field.name, class: field.root.optional() }),
 };
 
 type Schemas = typeof commandSchemas;
@@ -173,10 +182,14 @@ export type InstrumentCommand =
 /** A command for every instrument of a class. */
 export type ClassWideCommand = OnClass<"phase"> | OnClass<"massCancel">;
 
-/** A command in canonical form: one spelling for each symbol and price. Parsing it again changes nothing. */
-export type Command = ClassCommand | ListCommand | BulkQuoteCommand | ClassWideCommand | InstrumentCommand;
+/** A command that decides which firms may trade, and with whom. A suspension with no class is for every class. */
+export type StandingCommand = Parsed<"consent" | "suspend" | "resume">;
 
-/** The role that sends each command. The operator may also send the feed's. */
+/** A command in canonical form: one spelling for each symbol and price. Parsing it again changes nothing. */
+export type Command =
+  ClassCommand | ListCommand | BulkQuoteCommand | ClassWideCommand | StandingCommand | InstrumentCommand;
+
+/** The role that sends each command. The operator may also send the feed's, and a firm's `massCancel`. */
 export const SENDER = {
   class: "operator",
   list: "operator",
@@ -191,7 +204,18 @@ export const SENDER = {
   modify: "firm",
   cancel: "firm",
   massCancel: "firm",
+  consent: "firm",
+  suspend: "operator",
+  resume: "operator",
 } as const satisfies Record<CommandType, string>;
+
+export function maySend(role: string, type: CommandType): boolean {
+  return SENDER[type] === role || (role === "operator" && (SENDER[type] === "feed" || type === "massCancel"));
+}
+
+export function isStanding(command: { type: string }): command is StandingCommand {
+  return command.type === "consent" || command.type === "suspend" || command.type === "resume";
+}
 
 /** The quotes of a bulk message, each of which is accepted or rejected by itself. */
 export function quotesOf({ firm, quotes }: BulkQuoteCommand): QuoteCommand[] {

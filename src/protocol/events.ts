@@ -9,6 +9,7 @@ const twoSided = { ...market, bidQty: size.optional(), askQty: size.optional() }
 
 /** `sender` is the initiator, on a contra that was solicited from another firm. Its id is then the sender's. */
 const owned = { ...party.shape, sender: field.name.optional() };
+const tradeParty = z.strictObject(owned);
 
 /** The part of an allocation that gave a trade its contracts. */
 export const step = z.enum([
@@ -73,10 +74,16 @@ export const eventSchemas = {
     aon: flag,
     iso: flag,
     preferred: field.name.optional(),
+    /** `preferred` names a firm with no appointment, and so has no effect. Only the operator sees this. */
+    unappointed: flag,
     mtp: field.mtp.optional(),
     auction: field.ordinal.optional(),
     represents: field.name.optional(),
     account: field.name.optional(),
+    /** On a contra solicited from another firm: the elections that bind it. */
+    autoMatch: flag,
+    autoMatchLimit: decimal.optional(),
+    lastPriority: flag,
     ...twoSided,
   }),
   rejected: event("rejected", {
@@ -104,8 +111,10 @@ export const eventSchemas = {
   trade: event("trade", {
     price: decimal,
     qty: size,
-    buy: party,
-    sell: party,
+    /** The same for every reader. */
+    tradeId: z.string(),
+    buy: tradeParty,
+    sell: tradeParty,
     /** The side of the incoming order or of the Agency Order. */
     aggressor: field.side,
     step,
@@ -207,6 +216,6 @@ export type EventOf<T extends EventType> = z.output<Schemas[T]>;
 /** An event, unredacted. `seq` is 0 on a rejection that no instrument took up, which is in no history. */
 export type Event = EventOf<EventType>;
 
-export type Party = z.output<typeof party>;
+export type Party = z.output<typeof tradeParty>;
 export type { LegMarket };
 export type Step = z.output<typeof step>;

@@ -33,7 +33,11 @@ const outcome = z.strictObject({
 });
 
 /** What became of one command. A `bulkQuote` is accepted if all its `quotes` are. */
-export const result = outcome.extend({ quotes: z.array(outcome).optional() });
+export const result = outcome.extend({
+  quotes: z.array(outcome).optional(),
+  /** On a `class` command: a danger in the settings that the class now has. */
+  warning: z.string().optional(),
+});
 export type Result = z.output<typeof result>;
 
 export const commandsReply = z.strictObject({ events, results: z.array(result) });
@@ -88,12 +92,19 @@ export const keyList = z.strictObject({ keys: z.array(keyInfo) });
 export const ticket = z.strictObject({ ticket: z.string(), expiresAt: field.millis });
 export type Ticket = z.output<typeof ticket>;
 
-/** Only the operator sees other firms' appointments. `series` counts the listed ones. */
+export const classStanding = z.strictObject({
+  /** Each firm that has sent `consent`, with the firms that may name it as a contra. */
+  consents: z.array(z.strictObject({ firm: field.name, initiators: z.array(field.name) })),
+  suspended: z.array(field.name),
+});
+
+/** Only the operator sees other firms' appointments, consents and suspensions. `series` counts the listed ones. */
 export const classInfo = z.strictObject({
   name: z.string(),
   phase: field.phase,
   series: count,
   settings: classSettings,
+  ...classStanding.shape,
 });
 export type ClassInfo = z.output<typeof classInfo>;
 
@@ -120,22 +131,33 @@ export const status = z.strictObject({
 });
 export type Status = z.output<typeof status>;
 
-export const orderList = z.strictObject({
-  orders: z.array(
-    z.strictObject({
-      firm: field.name,
-      id: field.name,
-      kind: accepted.shape.kind,
-      side: field.side,
-      capacity: field.capacity,
-      price: decimal.optional(),
-      open: count,
-      filled: count,
-      displayed: count,
-      sender: field.name.optional(),
-    }),
-  ),
+const openOrder = z.strictObject({
+  firm: field.name,
+  id: field.name,
+  kind: accepted.shape.kind,
+  side: field.side,
+  capacity: field.capacity,
+  price: decimal.optional(),
+  open: count,
+  filled: count,
+  displayed: count,
+  sender: field.name.optional(),
 });
+export const orderList = z.strictObject({ orders: z.array(openOrder) });
+
+/** An order that may have finished. A quote that only pulled the one before it has no `side`. */
+const orderStatus = openOrder
+  .partial({ side: true })
+  .extend({ status: z.enum(["open", "filled", "cancelled", "rejected"]) });
+export type OrderStatus = z.output<typeof orderStatus>;
+
+/** `status` is there if it was asked for with `finished=true`. */
+export const orderStatusList = z.strictObject({ orders: z.array(orderStatus.partial({ status: true })) });
+
+const classOrder = openOrder.extend({ symbol: z.string() });
+export type ClassOrder = z.output<typeof classOrder>;
+export const classOrdersPage = z.strictObject({ orders: z.array(classOrder), more: z.boolean() });
+export type ClassOrdersPage = z.output<typeof classOrdersPage>;
 
 export const routeList = z.strictObject({ routes: z.array(routed.omit(STAMP)) });
 

@@ -54,8 +54,8 @@ export function isWithContra(trade: Pick<Trade, "step">): boolean {
 }
 
 function seenTrade(trade: Trade, firm: string | undefined): SeenEvent {
-  const { type, symbol, at, seq, price, qty, auction, legs } = trade;
-  const seen: SeenEvent = { type, symbol, at, seq, price, qty };
+  const { type, symbol, at, seq, price, qty, tradeId, auction, legs } = trade;
+  const seen: SeenEvent = { type, symbol, at, seq, price, qty, tradeId };
   if (auction !== undefined) seen.auction = auction;
   if (legs) seen.legs = legs;
   const initiated = firm !== undefined && trade.initiator === firm;
@@ -83,6 +83,11 @@ export function redact(event: Event, reader: Reader): SeenEvent | undefined {
   switch (event.type) {
     case "trade":
       return seenTrade(event, firm);
+    case "accepted": {
+      if (event.unappointed === undefined) return event;
+      const { unappointed: _, ...seen } = event;
+      return seen;
+    }
     case "auctionEnded": {
       // The paragraph would tell where the stop lay and who bid.
       const { rule: _rule, by: _by, ...seen } = event;

@@ -1,7 +1,9 @@
 // Commands for the registry: each joins its class's log, and is then taken to the class's hosts.
+import { cancelledFirm } from "../journal/registry-entry.ts";
 import type { ClassWideCommand } from "../protocol/commands.ts";
+import { warningAbout } from "../protocol/warnings.ts";
 import { byText } from "../report/collections.ts";
-import { type Answer, answerOf } from "./answers.ts";
+import type { Answer } from "./answers.ts";
 import { callAll, fanOut, inTime, isUnanswered, once, retried } from "./calls.ts";
 import { knownHosts } from "./directory.ts";
 import { type Effects, fromJson } from "./objects/host.ts";
@@ -11,10 +13,11 @@ import type { Submitter } from "./sender.ts";
 import { hostOf, notifierOf, registryOf } from "./stubs.ts";
 
 /** A change is acknowledged only if every holder of a lease has it. */
-async function announce(sender: Submitter, { class: name, change, holders, idle }: Logged): Promise<Answer> {
+async function announce(sender: Submitter, { class: name, change, holders, idle }: Logged): Promise<Effects[]> {
   const { env, reader, withEvents } = sender;
-  // A firm's answer must not depend on which instruments others have kept in use, so it waits for them all.
-  const [awaited, others] = reader.role === "firm" ? [holders.concat(idle), []] : [holders, idle];
+  // The answer to a cancel has all that it took. Nobody is waiting for the answer to a cancel on disconnect.
+  const waitsForAll = cancelledFirm(change) !== undefined && change.connection === undefined;
+  const [awaited, others] = waitsForAll ? [holders.concat(idle), []] : [holders, idle];
   const effects: Effects[] = [];
   try {
     await callAll(awaited, async (host) => {
@@ -25,6 +28,10 @@ async function announce(sender: Submitter, { class: name, change, holders, idle 
     const log = (error: unknown): void => logFault(error, { requestId: sender.requestId, object: name });
     if (others.length > 0) await retried(() => notifierOf(env, name).notify(others)).catch(log);
   }
+  return effects;
+}
+
+function answerFrom(effects: Effects[]): Answer {
   const events = effects.flatMap((each) => each.events).sort((a, b) => byText(a.symbol, b.symbol));
   return { result: { status: "accepted", count: effects.reduce((sum, { count }) => sum + count, 0) }, events };
 }
@@ -41,7 +48,7 @@ export async function sendToRegistry(
   command: RegistryCommand,
   connection?: number,
 ): Promise<Answer> {
-  let logged: Logged | undefined;
+  let logged: Logged[];
   try {
     const asking = once(registryOf(sender.env).execute(command, connection));
     logged = await (command.type === "massCancel" ? inTime("the registry", asking) : asking);
@@ -49,5 +56,12 @@ export async function sendToRegistry(
     if (command.type === "massCancel" && isUnanswered(error)) await cancelInKnownHosts(sender, command);
     throw error;
   }
-  return logged ? announce(sender, logged) : answerOf([]);
+  const effects: Effects[] = [];
+  // A few classes at a time, since each calls many hosts.
+  await callAll(logged, async (each) => effects.push(...(await announce(sender, each))), 4);
+  const answer = answerFrom(effects);
+  const settings = logged[0]?.change.settings;
+  const warning = settings && warningAbout(settings);
+  if (warning) answer.result.warning = warning;
+  return answer;
 }

@@ -1,7 +1,7 @@
 // Takes admitted commands to their hosts, and to the registry.
 import type { Fault } from "../engine/listing.ts";
 import type { Place } from "../journal/placement.ts";
-import type { Command, InstrumentCommand } from "../protocol/commands.ts";
+import { type Command, type InstrumentCommand, isStanding } from "../protocol/commands.ts";
 import type { CommandsReply } from "../protocol/http.ts";
 import { kindOf } from "../protocol/symbol.ts";
 import {
@@ -26,7 +26,7 @@ import type { Submitter } from "./sender.ts";
 import { hostOf, registryOf } from "./stubs.ts";
 
 export function isForRegistry(command: Command): command is RegistryCommand {
-  return command.type === "class" || command.type === "list" || "class" in command;
+  return command.type === "class" || command.type === "list" || "class" in command || isStanding(command);
 }
 
 /** One call, which keeps the commands' order and makes them one row. Gives a `CommandsReply` as JSON. */

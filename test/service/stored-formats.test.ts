@@ -55,7 +55,9 @@ test.each([
   const lines = journal.trimEnd().split("\n").slice(0, -1);
   const stored = lines.slice(1).flatMap((line) => JSON.parse(line).entries.flatMap(({ events }) => events));
   const events = await history(OPERATOR, SYMBOL);
-  expect(events.slice(0, stored.length)).toEqual(stored);
+  // The trades of format 1 are given an id as they are read.
+  const withId = (event) => (event.type === "trade" ? { tradeId: expect.any(String), ...event } : event);
+  expect(events.slice(0, stored.length)).toEqual(stored.map(withId));
   expect(ofType(events.slice(stored.length), "trade")).toMatchObject([
     { auction: 2, qty: 60, price: "1.11", sell: { id: "r2" } },
   ]);
@@ -92,6 +94,12 @@ test.each([
   const [{ epoch }] = await sql(env.REGISTRY.getByName("registry"), "SELECT epoch FROM feeds");
   const stream = await listen(A, `/v1/classes/${name}/stream?notices=true&after=0&epoch=${epoch}`);
   const own = await history(A, SYMBOL);
+  const tradeIds = (seen) => ofType(seen, "trade").map(({ tradeId }) => tradeId);
+  expect(tradeIds(own)).toEqual(tradeIds(await history(OPERATOR, SYMBOL)));
+  expect(new Set(tradeIds(own)).size).toBe(ofType(own, "trade").length);
+  // B's response took 20 of the 100, and the rest went to the contra.
+  const { orders } = await get(A, `/v1/instruments/${SYMBOL}/orders/x1-contra?finished=true`);
+  expect(orders).toMatchObject([{ status: "cancelled", filled: 80 }]);
   await until(() => expect(stream.events.filter(({ symbol }) => symbol === SYMBOL)).toEqual(own));
   stream.close();
 });

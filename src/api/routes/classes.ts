@@ -20,8 +20,13 @@ const symbolsQuery = z.strictObject({
 
 function shownTo({ identity }: Call, info: ClassInfo): ClassInfo {
   if (identity.role === "operator") return info;
-  const appointments = info.settings.appointments.filter(({ firm }) => firm === identity.firm);
-  return { ...info, settings: { ...info.settings, appointments } };
+  const isOwn = ({ firm }: { firm: string }): boolean => firm === identity.firm;
+  return {
+    ...info,
+    settings: { ...info.settings, appointments: info.settings.appointments.filter(isOwn) },
+    consents: info.consents.filter(isOwn),
+    suspended: info.suspended.filter((firm) => isOwn({ firm })),
+  };
 }
 
 async function infoOf(call: Call): Promise<ClassInfo> {
@@ -60,7 +65,7 @@ export const classRoutes = [
     method: "GET",
     path: CLASS,
     summary: "Read a class's phase and settings",
-    replies: { 200: ["The class. A firm sees only its own appointment.", classInfo] },
+    replies: { 200: ["The class. A firm sees only its own appointment, consent and suspension.", classInfo] },
     handle: async (call) => json(await infoOf(call)),
   }),
   route({

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { InputError, quoted } from "../../protocol/errors.ts";
 import * as field from "../../protocol/fields.ts";
-import { commandsReply, orderList, problem } from "../../protocol/http.ts";
-import type { OpenOrder } from "../../protocol/views.ts";
+import { classOrdersPage, commandsReply, orderList, orderStatusList, problem } from "../../protocol/http.ts";
+import { classOrders } from "../../service/class-orders.ts";
 import { Refusal } from "../../service/refusal.ts";
 import { objectOf } from "../body.ts";
-import { listed, read } from "../instruments.ts";
+import { className, listed, read } from "../instruments.ts";
 import { type Call, json, type Route, route } from "../route.ts";
 import { commandBody } from "../schemas.ts";
 import { submit } from "./commands.ts";
@@ -14,6 +14,11 @@ import { auctionIn } from "./instruments.ts";
 const ORDERS = "/v1/instruments/{symbol}/orders";
 const AUCTIONS = "/v1/instruments/{symbol}/auctions";
 const byFirm = z.strictObject({ firm: field.name.optional().describe("for the operator: one firm's only") });
+const oneOrder = byFirm.extend({
+  finished: z.boolean().default(false).describe("also an order that is no longer live, and with its `status`"),
+  sender: field.name.optional().describe("the initiator that named your firm in a contra under this id"),
+});
+const PAGE_ORDERS = 5000;
 
 const STATUS_OF: Record<string, 404 | 409> = { duplicateId: 409, unknownOrder: 404, unknownAuction: 404 };
 
@@ -46,12 +51,23 @@ async function carryOut(
   throw new Refusal(refusal, refusal === 404 ? "notFound" : code, message, { events: reply.events });
 }
 
-async function ordersOf(call: Call<z.output<typeof byFirm>>): Promise<OpenOrder[]> {
-  const { identity, query, params } = call;
+/** Whose orders the key asks for and may read: one firm's, or for the operator everyone's. */
+function firmOf({ identity, query }: Call<z.output<typeof byFirm>>): string | undefined {
   if (identity.firm !== undefined && (query.firm ?? identity.firm) !== identity.firm) {
     throw new Refusal(403, "forbidden", "a firm may read only its own orders", { field: "firm" });
   }
-  return read(call, (host, symbol) => host.orders(symbol, identity.firm ?? query.firm, params.id));
+  return identity.firm ?? query.firm;
+}
+
+async function getOrder(call: Call<z.output<typeof oneOrder>>): Promise<Response> {
+  const { finished, sender } = call.query;
+  const [firm, name] = [firmOf(call), { id: call.params.id ?? "", sender }];
+  const orders = await read<unknown[]>(call, (host, symbol) =>
+    finished ? host.orderStatus(symbol, firm, name) : host.orders(symbol, firm, name),
+  );
+  if (orders.length > 0) return json({ orders });
+  const cause = finished ? "is known here; a finished id is forgotten after 10,000 more" : "is live";
+  throw new Refusal(404, "notFound", `no order ${quoted(name.id)} ${cause}`);
 }
 
 const fromFirm = { roles: ["firm"], chargesItself: true } satisfies Partial<Route>;
@@ -64,7 +80,35 @@ export const orderRoutes = [
     path: ORDERS,
     summary: "List your live orders, quotes and responses",
     replies: { 200: ["The live orders. The operator sees every firm's.", orderList] },
-    handle: async (call) => json({ orders: await ordersOf(call) }),
+    async handle(call) {
+      const firm = firmOf(call);
+      return json({ orders: await read(call, (host, symbol) => host.orders(symbol, firm)) });
+    },
+  }),
+  route({
+    ...ownOrders,
+    id: "listClassOrders",
+    path: "/v1/classes/{name}/orders",
+    summary: "List your live orders, quotes and responses in a whole class",
+    query: byFirm.extend({
+      after: z.string().max(600).default("").describe("the `symbol` of the last order that you have"),
+      limit: z
+        .int()
+        .min(1)
+        .default(PAGE_ORDERS)
+        .describe(`a page ends with the instrument that brings it to this many; at most ${PAGE_ORDERS}`),
+    }),
+    replies: { 200: ["By symbol, and within it by time. The operator sees every firm's.", classOrdersPage] },
+    async handle(call) {
+      const { after, limit } = call.query;
+      return json(
+        await classOrders(call.env, className(call), {
+          firm: firmOf(call),
+          after,
+          limit: Math.min(limit, PAGE_ORDERS),
+        }),
+      );
+    },
   }),
   route({
     ...fromFirm,
@@ -80,13 +124,10 @@ export const orderRoutes = [
     ...ownOrders,
     id: "getOrder",
     path: `${ORDERS}/{id}`,
-    summary: "Read a live order",
-    replies: { 200: ["The order, or the sides of a quote", orderList] },
-    async handle(call) {
-      const orders = await ordersOf(call);
-      if (orders.length === 0) throw new Refusal(404, "notFound", `no order ${quoted(call.params.id)} is live`);
-      return json({ orders });
-    },
+    summary: "Read an order",
+    query: oneOrder,
+    replies: { 200: ["The order, or the sides of a quote", orderStatusList] },
+    handle: getOrder,
   }),
   route({
     ...fromFirm,

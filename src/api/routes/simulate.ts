@@ -38,7 +38,11 @@ async function simulate(bytes: Uint8Array, { scenarioCommands, scenarioEvents }:
     // A command counts once for each series that it can reach.
     if (command.type === "list") listed += command.symbols.length;
     if (command.type === "list") work += command.symbols.length;
-    else work += command.type === "class" || "class" in command ? Math.max(listed, 1) : weightOf([command]);
+    else
+      work +=
+        command.type === "class" || command.type === "suspend" || "class" in command
+          ? Math.max(listed, 1)
+          : weightOf([command]);
     if (work > scenarioCommands) throw tooLarge("commands", scenarioCommands, line);
     keep(playLine(engine, read), line);
   }

@@ -67,7 +67,9 @@ export function answerAll(
     if (repeated) return repeated;
     const fault = overAllowance(state, journal, command, limits);
     if (fault) return turnedAway(command, fault);
-    const events = instruments.execute(journal, command, at);
+    const { settings } = journal.instrument;
+    const bar = settings && state.changes.standing.standing.barOn(command, settings);
+    const events = instruments.execute(journal, command, at, bar);
     const answer = answerOf(seenUpTo(reader, events, journal.counts.of(reader)));
     if (command.type === "phase") instruments.followPhases(at);
     return answer;

@@ -1,12 +1,13 @@
 import { isTrading } from "../../engine/complex/leg-markets.ts";
 import type { Input } from "../../journal/entry.ts";
 import { isStrategyHost } from "../../journal/placement.ts";
-import type { Change } from "../../journal/registry-entry.ts";
-import { addressedTo } from "../../protocol/commands.ts";
+import { type Change, cancelledFirm } from "../../journal/registry-entry.ts";
+import { addressedTo, isStanding } from "../../protocol/commands.ts";
 import { kindOf } from "../../protocol/symbol.ts";
 import type { Listed } from "../../service/objects/registry.ts";
 import type { Journal } from "../journals/journal.ts";
 import type { JournalStore } from "../journals/store.ts";
+import { ClassStanding } from "./class-standing.ts";
 import type { Instruments } from "./instruments.ts";
 
 /** An auction still open this long after its time has been held up, and its lease may have run out. */
@@ -26,6 +27,9 @@ function inputFor(symbol: string, change: Change, at: number): Input {
   const { position, settings, command } = change;
   const kind = kindOf(symbol);
   if (!command) return settings ? { at, position, settings } : { at, position };
+  if (command.type === "suspend")
+    return { at, position, command: { type: "massCancel", firm: command.target, symbol } };
+  if (isStanding(command)) return { at, position };
   if (command.type === "massCancel" ? kind === "stock" : kind === "strategy" && closes(change)) return { at, position };
   // A strategy takes its class's phase from its legs. Opening the class also lifts a halt of the strategy alone.
   const own = command.type === "phase" && kind === "strategy" ? { ...command, phase: "regular" as const } : command;
@@ -36,6 +40,7 @@ function inputFor(symbol: string, change: Change, at: number): Input {
 export class ClassChanges {
   /** A strategy whose legs are elsewhere applies its changes later in the turn, in order with those of its legs. */
   readonly waiting: Change[] = [];
+  readonly standing = new ClassStanding();
   /** For each firm, the last class connection that this host has heard to end since it woke. */
   readonly #ended = new Map<string, number>();
   readonly #waits: boolean;
@@ -85,6 +90,7 @@ export class ClassChanges {
     if (halt) this.#abandonStale(halt);
     for (const [i, change] of fresh.entries()) {
       const { command, connection } = change;
+      this.standing.take(change);
       if (connection && command?.type === "massCancel" && !this.hasEnded(command.firm, connection))
         this.#ended.set(command.firm, connection);
       if (this.#waits) this.waiting.push(change);
@@ -108,15 +114,18 @@ export class ClassChanges {
     // A firm could compare its mass cancel's times across series, and so find where a hidden command had just come.
     // But time never goes back, so it must not pass a later phase, whose time would show what woke the host.
     const nextPhase = later.find(({ command }) => command?.type === "phase")?.at ?? Number.POSITIVE_INFINITY;
-    const stamp =
-      change.command?.type === "massCancel" ? Math.min(instruments.now(), nextPhase) : Math.min(change.at, Date.now());
+    const firm = cancelledFirm(change);
+    const stamp = firm === undefined ? Math.min(change.at, Date.now()) : Math.min(instruments.now(), nextPhase);
     const comesFirst = change.at < (instruments.deadline ?? 0) || this.isLate(change);
     const at = comesFirst ? instruments.beforeOverdue(stamp) : stamp;
     instruments.advance(at);
     const isStrategy = ({ instrument }: Journal): boolean => kindOf(instrument.symbol) === "strategy";
     const behind = this.#behind(change);
     const record = (journal: Journal): void => {
-      instruments.change(journal, inputFor(journal.instrument.symbol, change, at));
+      const isMoot =
+        firm === undefined ? change.command && isStanding(change.command) : !journal.instrument.holds(firm);
+      if (isMoot) journal.pass(change.position);
+      else instruments.change(journal, inputFor(journal.instrument.symbol, change, at));
       this.#commitIfLong();
     };
     // As in the library, a change reaches the legs first.

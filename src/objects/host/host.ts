@@ -79,7 +79,7 @@ export abstract class Host extends ReadableHost implements HostCalls {
     const work = ({ store, instruments, commit }: HostState): void => {
       const at = instruments.now();
       for (const [symbol, journal] of store.journals) {
-        if (command.type !== "massCancel" || !journal.counts.firms.has(command.firm)) continue;
+        if (command.type !== "massCancel" || !journal.instrument.holds(command.firm)) continue;
         const own = addressedTo(symbol, command);
         if (!instruments.mustWait(journal, own, at)) instruments.execute(journal, own, at);
       }

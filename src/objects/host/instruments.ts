@@ -3,6 +3,7 @@ import { phaseOf } from "../../engine/complex/leg-markets.ts";
 import { Core } from "../../engine/core.ts";
 import type { Instrument } from "../../engine/instrument.ts";
 import { InstrumentSet, type Step } from "../../engine/instrument-set.ts";
+import type { Fault } from "../../engine/listing.ts";
 import { Strategy } from "../../engine/strategy.ts";
 import { decide, instrumentFor } from "../../journal/decide.ts";
 import type { Input } from "../../journal/entry.ts";
@@ -66,9 +67,9 @@ export class Instruments {
   }
 
   /** Decides a command, and gives its events in its own instrument. They are the last that the instrument has. */
-  execute(journal: Journal, command: InstrumentCommand, at: number): Event[] {
+  execute(journal: Journal, command: InstrumentCommand, at: number, bar?: Fault): Event[] {
     if (!this.isLeased) return this.#cancel(journal, command, at);
-    this.#set.execute(journal.instrument, command, at);
+    this.#set.execute(journal.instrument, command, at, bar);
     return journal.lastEvents;
   }
 

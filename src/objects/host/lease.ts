@@ -16,7 +16,7 @@ export interface Holder {
   firms: ReadonlySet<string>;
   /** The time of the last auction or trade, or 0. */
   tradedAt: number;
-  progress(): Pick<LeaseRequest, "instruments" | "position" | "cancelled">;
+  progress(): Pick<LeaseRequest, "instruments" | "position" | "cancelled" | "standing">;
   /** Records and commits what a grant brings. */
   take(grant: Grant): void;
 }

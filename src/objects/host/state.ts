@@ -81,15 +81,16 @@ export class HostState implements Holder {
     this.tradedAt = Math.max(this.tradedAt, chain.end.activeAt);
   }
 
-  progress(): Pick<LeaseRequest, "instruments" | "position" | "cancelled"> {
+  progress(): Pick<LeaseRequest, "instruments" | "position" | "cancelled" | "standing"> {
     const { position, cancelled } = this.changes;
-    return { instruments: this.store.journals.size, position, cancelled };
+    return { instruments: this.store.journals.size, position, cancelled, standing: this.changes.standing.position };
   }
 
   take(grant: Grant): void {
     this.instruments.isLeased = true;
     this.legHosts = grant.legHosts;
     this.publisher.follow(grant.class, grant.epoch);
+    this.changes.standing.adopt(grant);
     for (const listed of grant.listed) this.changes.begin(listed);
     this.changes.take(grant.changes);
     this.commit();

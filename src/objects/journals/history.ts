@@ -1,6 +1,7 @@
 import { type Entry, eventsOf } from "../../journal/entry.ts";
+import { nameOlderTrades } from "../../journal/older-events.ts";
 import type { AuctionDetail, AuctionSummary, AuctionsPage } from "../../protocol/http.ts";
-import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
+import { audienceOf, type Reader, type SeenEvent } from "../../protocol/visibility.ts";
 import { pageOf, type Source } from "../storage/page.ts";
 import { seenBy, seenUpTo, seqIn } from "../storage/seq-counts.ts";
 import type { Chapter } from "./chain.ts";
@@ -18,13 +19,15 @@ const OPERATOR: Reader = { role: "operator" };
 function belongs(event: SeenEvent, auction: number, members: Set<string>): boolean {
   const named = "auction" in event && event.auction === auction;
   if (!("id" in event)) return named;
-  const member = `${event.firm}\n${event.id}`;
+  // A contra's id is its sender's, and the firm that it names may have an order of its own under that id.
+  const member = `${("sender" in event && event.sender) || event.firm}\n${event.id}`;
   if (named) members.add(member);
   return named || members.has(member);
 }
 
 function* recalledIn({ counts, batches }: Chapter, reader: Reader): Generator<Recalled> {
   let seq = seqIn(counts, reader);
+  nameOlderTrades(eventsOf(batches.flatMap(({ entries }) => entries)), counts.everyone);
   for (const { entries } of batches) {
     for (const entry of entries) {
       const seen = seenBy(reader, entry.events, seq);
@@ -54,7 +57,9 @@ export class History implements Source {
     return pageOf(after, Math.min(after + limit, this.head(reader)), (reached) => {
       const { counts, batches } = this.#journal.chain.chapter((each) => seqIn(each.counts, reader) <= reached);
       const position = seqIn(counts, reader);
-      return { position, events: seenBy(reader, eventsOf(batches.flatMap(({ entries }) => entries)), position) };
+      const events = eventsOf(batches.flatMap(({ entries }) => entries));
+      nameOlderTrades(events, counts.everyone);
+      return { position, events: seenBy(reader, events, position) };
     });
   }
 
@@ -75,6 +80,7 @@ export class History implements Source {
 
   /** What a change of the class did here. `latest` is the journal's last batch, if the caller has it at hand. */
   ofChange(position: number, reader: Reader, latest?: Entry[]): SeenEvent[] {
+    if (position > (this.#journal.head.recorded ?? position)) return [];
     const isAtHand = latest?.some((entry) => entry.position === position);
     const batches = latest && isAtHand ? [{ entries: latest }] : this.#journal.chain.recent();
     for (const { entry, seen } of this.#backwards(reader, batches)) {
@@ -120,7 +126,11 @@ export class History implements Source {
   /** `batches` are the journal's last, newest first. */
   *#backwards(reader: Reader, batches: Iterable<{ entries: Entry[] }>): Generator<Recalled> {
     let seq = this.head(reader);
+    let { everyone } = this.#journal.counts;
     for (const { entries } of batches) {
+      const events = eventsOf(entries);
+      for (const event of events) if (audienceOf(event) === "everyone") everyone--;
+      nameOlderTrades(events, everyone);
       for (let i = entries.length - 1; i >= 0; i--) {
         const entry = entries[i] as Entry;
         const seen = seenUpTo(reader, entry.events, seq);

@@ -9,11 +9,16 @@ import type { IdPages } from "./id-pages.ts";
 import type { Log } from "./log.ts";
 import { Receipts, type SavedReceipts } from "./receipts.ts";
 
+/** Bounds how many changes of the class a restart takes again. */
+const MOST_PASSED = 100;
+
 /** What the journal says of itself, up to its last entry. */
 export interface Head {
   at: number;
   /** The last change of the class's log that the instrument has taken. */
   position: number;
+  /** The last change that has an entry, if later ones have been passed over. */
+  recorded?: number | undefined;
   /** Whether anyone has sent the instrument a command of its own. */
   used: boolean;
   limits?: Limits | undefined;
@@ -84,6 +89,9 @@ export class Journal {
   record(input: Input, onlyIfEventful = false): Event[] {
     // Time never goes back, though an object can move to a machine with a slower clock.
     if (input.at < this.head.at) input.at = this.head.at;
+    // A restore takes the changes after the last that has an entry, and an earlier cancel must not reach this command.
+    if (input.command && input.position === undefined && this.head.recorded !== undefined)
+      this.record({ at: input.at, position: this.head.position });
     if (input.command && this.head.limits !== this.#shared.limits) this.#recordLimits(input.at);
     this.receipts.entry.seq = this.instrument.seq + 1;
     const entry = input as Entry;
@@ -92,6 +100,17 @@ export class Journal {
     this.#keep(entry);
     this.#note(entry);
     return entry.events;
+  }
+
+  /**
+   * Takes a change of the class that can do nothing here. As a rule that leaves no entry, or one firm's mass cancels
+   * would fill the journals of a whole class. After a restart the change comes again, and again does nothing.
+   */
+  pass(position: number): void {
+    const { head } = this;
+    head.recorded ??= head.position;
+    head.position = position;
+    if (position - head.recorded >= MOST_PASSED) this.record({ at: head.at, position });
   }
 
   /** Recovers from stored entries. It decides nothing again. */
@@ -153,7 +172,7 @@ export class Journal {
     if (limits) head.limits = limits;
     if (legs) head.legs = legs;
     if (legs !== undefined) head.hasLostLegs = legs === null;
-    if (position !== undefined) head.position = position;
+    if (position !== undefined) [head.position, head.recorded] = [position, undefined];
     else if (command) head.used = true;
     if (command) this.receipts.note(command, events[0]);
     for (const event of events) this.counts.count(event);

@@ -18,8 +18,8 @@ function eventsIn({ batches }: Chapter): Event[] {
   return eventsOf(batches.flatMap(({ entries }) => entries));
 }
 
-function keyOf({ firm, id }: Party): string {
-  return `${firm}\n${id}`;
+function keyOf({ firm, id, sender = firm }: Party): string {
+  return `${sender}\n${id}`;
 }
 
 /** Follows orders back through their events, to where they were accepted. */
@@ -32,9 +32,9 @@ class Origins {
     this.#displayedBy = displayedBy;
   }
 
-  /** A report looks up the orders of a firm that trades with itself, and each order that is modified. */
-  wantFor(event: Event): void {
-    if (event.type === "modified") this.wanted.add(keyOf(event));
+  /** A report looks up the orders of a firm that trades with itself, and each that is modified during an auction. */
+  wantFor(event: Event, isInAuction: boolean): void {
+    if (event.type === "modified" && isInAuction) this.wanted.add(keyOf(event));
     if (event.type === "trade" && event.buy.firm === event.sell.firm && event.auction === undefined)
       this.wanted.add(keyOf(event.buy)).add(keyOf(event.sell));
   }
@@ -50,12 +50,25 @@ class Origins {
   }
 }
 
+/** A change that ends an auction is told after the end, at the same time. `running` is as the events begin. */
+function duringAuctions(events: Event[], running: number): Set<Event> {
+  const during = new Set<Event>();
+  let [count, endedAt] = [running, -1];
+  for (const event of events) {
+    if (event.type === "auctionTerms") count++;
+    if (event.type === "auctionEnded") [count, endedAt] = [count - 1, event.at];
+    if (count > 0 || event.at === endedAt) during.add(event);
+  }
+  return during;
+}
+
 /** The earlier events without which a report could not follow `events`, which begin with the chapter `first`. */
 function contextOf(chain: Chain, first: Chapter, events: Event[], { exposureMs }: Period): Event[] {
   const start = events[0]?.at ?? 0;
   const origins = new Origins(start - exposureMs);
+  const inAuctions = duringAuctions(events, first.running);
   for (const event of events.toReversed()) {
-    origins.wantFor(event);
+    origins.wantFor(event, inAuctions.has(event));
     origins.take(event);
   }
   const context: Event[] = [];

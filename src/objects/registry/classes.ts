@@ -1,7 +1,8 @@
 import { checkRoots, classFor } from "../../engine/listing.ts";
+import type { SavedStanding } from "../../engine/standing.ts";
 import type { Place } from "../../journal/placement.ts";
 import type { Change } from "../../journal/registry-entry.ts";
-import type { ClassCommand, ClassWideCommand } from "../../protocol/commands.ts";
+import type { ClassCommand } from "../../protocol/commands.ts";
 import { InputError } from "../../protocol/errors.ts";
 import type { ClassInfo } from "../../protocol/http.ts";
 import { changeSettings } from "../../protocol/settings.ts";
@@ -34,12 +35,15 @@ export class Classes {
     return this.#tables.column("SELECT name FROM classes ORDER BY name");
   }
 
-  info(name: string): ClassInfo | undefined {
+  info(name: string): Omit<ClassInfo, keyof SavedStanding> | undefined {
     const settings = this.last(name, "class")?.settings;
     const [series = 0] = this.#tables.column<number>("SELECT series FROM classes WHERE name = ?", name);
     const command = this.last(name, "phase")?.command;
     const phase = command?.type === "phase" ? command.phase : "regular";
-    return settings && { name, phase, series, settings: { ...settings, placement: settings.placement ?? "series" } };
+    if (!settings) return undefined;
+    // Format 1 stored neither.
+    const { placement = "series", contraConsent = false } = settings;
+    return { name, phase, series, settings: { ...settings, placement, contraConsent } };
   }
 
   /** The place of the class's last change, or 0 if there is no such class. */
@@ -61,7 +65,7 @@ export class Classes {
     return this.append(settings.name, { at: Date.now(), position, settings });
   }
 
-  command(command: ClassWideCommand, connection?: number): Change {
+  command(command: NonNullable<Change["command"]>, connection?: number): Change {
     const position = this.position(command.class);
     if (position === 0) throw new InputError("class", `there is no class ${command.class}`);
     return this.append(command.class, { at: Date.now(), position: position + 1, command, connection });

@@ -12,6 +12,7 @@ import {
 import { Refusal } from "../../service/refusal.ts";
 import type { Classes, Listing } from "./classes.ts";
 import type { Placements } from "./placements.ts";
+import type { Standings } from "./standings.ts";
 import type { Tables } from "./tables.ts";
 
 const CHANGES_AT_ONCE = 200;
@@ -32,14 +33,17 @@ export class Leases {
   readonly #tables: Tables;
   readonly #classes: Classes;
   readonly #placements: Placements;
+  readonly #standings: Standings;
 
-  constructor(tables: Tables, classes: Classes, placements: Placements) {
+  constructor(tables: Tables, classes: Classes, placements: Placements, standings: Standings) {
     this.#tables = tables;
     this.#classes = classes;
     this.#placements = placements;
+    this.#standings = standings;
   }
 
-  grant({ host, instruments, position, cancelled, firms, tradedUntil }: LeaseRequest): Grant {
+  grant(request: LeaseRequest): Grant {
+    const { host, instruments, position, cancelled, firms, tradedUntil } = request;
     const name = this.#classOf(host);
     const alone = instruments === 0 ? [host] : [];
     const listed = this.#listed(isShared(host) ? this.#placements.joinedAfter(host, instruments) : alone);
@@ -47,7 +51,7 @@ export class Leases {
     const from = starts.reduce((least, start) => Math.min(least, start.position), position || Number.MAX_SAFE_INTEGER);
     // A new instrument has nothing to cancel, but quotes of a connection that has just ended may wait for it.
     const query = `SELECT change FROM log WHERE class = ? AND position > ?
-      AND (type != 'massCancel' OR position > ? OR change ->> 'connection' AND change ->> 'at' > ?)
+      AND (type IN ('class', 'phase') OR position > ? OR change ->> 'connection' AND change ->> 'at' > ?)
       ORDER BY position LIMIT ?`;
     const skipped = instruments === 0 ? Number.MAX_SAFE_INTEGER : cancelled;
     const changes = this.#tables.parsed<Change>(query, name, from, skipped, Date.now() - LEASE_MS, CHANGES_AT_ONCE);
@@ -58,7 +62,10 @@ export class Leases {
     this.note(name, host, firms, Date.now() + LEASE_MS, tradedUntil);
     const feed = this.#feed(name);
     const legHosts = isStrategyHost(host) ? legsOf(host).map((leg) => this.#placements.hostOf(leg.symbol)) : [];
-    return { class: name, listed, changes, more, epoch: feed?.state === "off" ? undefined : feed?.epoch, legHosts };
+    const epoch = feed?.state === "off" ? undefined : feed?.epoch;
+    const hasStanding = request.standing !== undefined && request.standing >= this.#standings.changedAt(name);
+    const standing = hasStanding ? undefined : { ...this.#standings.of(name), position: end };
+    return { class: name, listed, changes, more, epoch, legHosts, standing };
   }
 
   /** A request can arrive after a later one, so neither the firms nor the trading are ever taken back. */
@@ -86,6 +93,12 @@ export class Leases {
       holders: this.#tables.column(`${from} > ? ORDER BY leasedUntil DESC`, name, now),
       idle: this.#tables.column(`${from} <= ? AND ${matters}`, name, now, firm ?? isFollowed),
     };
+  }
+
+  /** The hosts where a firm may have interest, or without `firm` where anyone may. */
+  hostsWith(name: string, firm: string | undefined): string[] {
+    const { holders, idle } = this.recipients(name, firm);
+    return holders.concat(idle);
   }
 
   /** A holder may not have told of its last trade yet. A host of format 1 told of none, but traded only under a lease. */

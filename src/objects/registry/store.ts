@@ -7,6 +7,7 @@ import { Classes, type Listing } from "./classes.ts";
 import { Keys } from "./keys.ts";
 import { Leases } from "./leases.ts";
 import { Placements } from "./placements.ts";
+import { Standings } from "./standings.ts";
 import { Strategies } from "./strategies.ts";
 import { Tables } from "./tables.ts";
 
@@ -15,6 +16,7 @@ export class Store {
   readonly meta: Meta<{ affiliations: Affiliations }>;
   readonly tables: Tables;
   readonly placements: Placements;
+  readonly standings: Standings;
   readonly classes: Classes;
   readonly leases: Leases;
   readonly strategies: Strategies;
@@ -24,8 +26,9 @@ export class Store {
     this.meta = new Meta(sql);
     this.tables = new Tables(sql);
     this.placements = new Placements(this.tables);
+    this.standings = new Standings(this.tables);
     this.classes = new Classes(this.tables, this.placements);
-    this.leases = new Leases(this.tables, this.classes, this.placements);
+    this.leases = new Leases(this.tables, this.classes, this.placements, this.standings);
     this.strategies = new Strategies(this.tables, this.classes, this.placements);
     this.keys = new Keys(this.tables);
   }
@@ -53,6 +56,7 @@ export class Store {
       ...tables
         .rows<{ hash: string; info: string }>("SELECT hash, info FROM keys ORDER BY rowid")
         .map(({ hash, info }) => ({ type: "key" as const, ...(JSON.parse(info) as KeyInfo), hash })),
+      ...this.standings.all.map((command) => ({ type: "standing" as const, command })),
       { type: "affiliations", affiliations: this.affiliations },
     ];
   }
@@ -69,6 +73,7 @@ export class Store {
     else if (entry.type === "series") this.classes.add([entry.symbol], entry);
     else if (entry.type === "placement") this.placements.add(entry.class, entry.host, [entry.symbol], entry.creator);
     else if (entry.type === "journal") this.leases.note(entry.class, entry.symbol, entry.firms);
+    else if (entry.type === "standing") this.standings.take(entry.command);
     else if (entry.type === "affiliations") this.meta.set("affiliations", entry.affiliations);
     else {
       const { type: _, hash, ...info } = entry;

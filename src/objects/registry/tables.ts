@@ -19,6 +19,8 @@ export class Tables {
         number INTEGER NOT NULL, creator TEXT) WITHOUT ROWID;
       CREATE INDEX IF NOT EXISTS placements_by_host ON placements (host, number);
       CREATE INDEX IF NOT EXISTS placements_by_creator ON placements (host, creator) WHERE creator IS NOT NULL;
+      CREATE TABLE IF NOT EXISTS standings (class TEXT, kind TEXT, firm TEXT, command TEXT NOT NULL,
+        PRIMARY KEY (class, kind, firm)) WITHOUT ROWID;
       CREATE TABLE IF NOT EXISTS creators (name TEXT PRIMARY KEY, day INTEGER NOT NULL,
         count INTEGER NOT NULL) WITHOUT ROWID;
       CREATE TABLE IF NOT EXISTS feeds (class TEXT PRIMARY KEY, epoch INTEGER NOT NULL, state TEXT NOT NULL,

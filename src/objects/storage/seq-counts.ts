@@ -38,6 +38,11 @@ export class SeqCounts {
     return this.#firms;
   }
 
+  /** How many events are public. */
+  get everyone(): number {
+    return this.#everyone;
+  }
+
   count(event: Event): void {
     this.#all++;
     const audience = audienceOf(event);

@@ -1,5 +1,6 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { eventsOf } from "../../journal/entry.ts";
+import { nameOlderTrades } from "../../journal/older-events.ts";
 import type { Event } from "../../protocol/events.ts";
 import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
 import type { Delivery } from "../../service/objects/streams.ts";
@@ -27,6 +28,7 @@ function isCarried({ type }: Pick<Event, "type">): boolean {
 export function seenInRuns(reader: Reader, runs: Run[]): SeenEvent[] {
   const seen: SeenEvent[] = [];
   for (const { counts, events } of runs) {
+    nameOlderTrades(events, counts.everyone);
     for (const event of seenBy(reader, events, seqIn(counts, reader))) if (isCarried(event)) seen.push(event);
   }
   return seen;

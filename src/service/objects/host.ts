@@ -2,7 +2,15 @@
 import type { Change } from "../../journal/registry-entry.ts";
 import type { ClassWideCommand, InstrumentCommand } from "../../protocol/commands.ts";
 import type { LegMarket } from "../../protocol/events.ts";
-import type { AuctionDetail, AuctionsPage, EventsPage, Restored, Status } from "../../protocol/http.ts";
+import type {
+  AuctionDetail,
+  AuctionsPage,
+  ClassOrder,
+  EventsPage,
+  OrderStatus,
+  Restored,
+  Status,
+} from "../../protocol/http.ts";
 import type { Book, OpenOrder, OpenRoute } from "../../protocol/views.ts";
 import type { Reader, SeenEvent } from "../../protocol/visibility.ts";
 import type { Excerpt } from "../../report/excerpt.ts";
@@ -64,10 +72,25 @@ export interface TradingPage {
   next?: TradingCursor | undefined;
 }
 
+/** An id is its sender's. Without `sender` it means a firm's own order, and failing that a contra that names the firm. */
+export interface OrderName {
+  id: string;
+  sender?: string | undefined;
+}
+
+/** The live interest of one firm, or of all, in the instruments whose symbols come after `after`. */
+export interface OrdersQuery {
+  firm: string | undefined;
+  after: string;
+  limit: number;
+}
+
 export interface InstrumentReads {
   status(symbol: string, reader: Reader): Reply<Status>;
   book(symbol: string): Reply<Book>;
-  orders(symbol: string, firm: string | undefined, id?: string): Reply<OpenOrder[]>;
+  orders(symbol: string, firm: string | undefined, name?: OrderName): Reply<OpenOrder[]>;
+  /** Also of an order that has finished, for as long as its id is remembered. */
+  orderStatus(symbol: string, firm: string | undefined, name: OrderName): Reply<OrderStatus[]>;
   routes(symbol: string, reader: Reader): Reply<OpenRoute[]>;
   events(symbol: string, reader: Reader, after: number, limit: number): Reply<EventsPage>;
   auction(symbol: string, reader: Reader, auction: number): Reply<AuctionDetail | undefined>;
@@ -77,6 +100,8 @@ export interface InstrumentReads {
 export interface HostCalls extends InstrumentReads, StreamCalls {
   /** Gives a `CommandsReply`. */
   submit(submission: Json<Submission>): Reply<string>;
+  /** By symbol: whole instruments until there are `limit` orders, and then the next instrument that has any. */
+  classOrders(query: OrdersQuery): Reply<ClassOrder[]>;
   /** Takes a change to the class. */
   push(recipient: Recipient, change: Change): Reply<Json<Effects>>;
   /** Cancels a firm's interest in every instrument, for when the registry cannot be reached. */

@@ -1,8 +1,9 @@
 // What can be asked of the registry: classes, listings, leases and keys.
 
+import type { SavedStanding } from "../../engine/standing.ts";
 import type { Place } from "../../journal/placement.ts";
 import type { Change, RegistryEntry } from "../../journal/registry-entry.ts";
-import type { ClassCommand, ClassWideCommand, ListCommand } from "../../protocol/commands.ts";
+import type { ClassCommand, ClassWideCommand, ListCommand, StandingCommand } from "../../protocol/commands.ts";
 import type { ClassInfo, Identity, KeyInfo, NewKey, SymbolsPage, Ticket } from "../../protocol/http.ts";
 import type { Affiliations } from "../../report/schema.ts";
 import type { Reply } from "../refusal.ts";
@@ -11,7 +12,7 @@ import type { StreamObject } from "./streams.ts";
 export const KEY_FORM = /^bf_[0-9a-f]{48}$/;
 export const LEASE_MS = 30_000;
 
-export type RegistryCommand = ClassCommand | ListCommand | ClassWideCommand;
+export type RegistryCommand = ClassCommand | ListCommand | ClassWideCommand | StandingCommand;
 
 /** The hosts that a change concerns. It holds once `holders` have it; the `idle` are told so that their readers hear. */
 export interface Recipients {
@@ -36,6 +37,8 @@ export interface LeaseRequest {
   position: number;
   /** No mass cancel up to this change can find anything there. */
   cancelled: number;
+  /** The change as of which the host has the class's consents and suspensions, if it has them. */
+  standing: number | undefined;
   /** All that may have interest there. */
   firms: string[];
   /** None of the host's auctions and trades is later than this. */
@@ -59,11 +62,13 @@ export interface Grant {
   epoch?: number | undefined;
   /** For a strategy that has a host to itself. */
   legHosts: string[];
+  /** The consents and suspensions as of the change `position`, unless the host has them already. */
+  standing?: (SavedStanding & { position: number }) | undefined;
 }
 
 export interface RegistryCalls {
-  /** `connection` is set on a cancel on disconnect. */
-  execute(command: RegistryCommand, connection?: number): Reply<Logged | undefined>;
+  /** Gives a change for each class that the command concerns. `connection` is set on a cancel on disconnect. */
+  execute(command: RegistryCommand, connection?: number): Reply<Logged[]>;
   /** Tries commands and undoes them, so that an array with a bad one changes nothing. Each comes with its path. */
   rehearse(commands: [path: string, command: RegistryCommand][]): Reply<void>;
   /** Of each series or stock, or `null` where it is not listed. */
@@ -79,6 +84,8 @@ export interface RegistryCalls {
   symbols(table: "series" | "journals", name: string, after: string, limit: number): Reply<SymbolsPage>;
   /** The hosts of a class that may have had an auction or a trade at `from` or later. */
   tradingHosts(name: string, from: number): Reply<string[]>;
+  /** The hosts of a class where a firm may have interest, or without `firm` where anyone may. */
+  hostsWith(name: string, firm: string | undefined): Reply<string[]>;
 
   lease(request: LeaseRequest): Reply<Grant>;
   /** Turns a class's stream on. Until `followed`, `holders` are those that must renew before it is complete. */
