@@ -32,6 +32,9 @@ const TRADE_COLUMNS: Record<string, (trade: EventOf<"trade">) => CsvCell> = {
   step: (trade) => trade.step,
   rule: (trade) => trade.rule,
   legs: (trade) => trade.legs?.map(({ symbol, qty, price }) => `${qty} ${symbol} at ${price}`).join(" | "),
+  tradeId: (trade) => trade.tradeId,
+  buySender: (trade) => trade.buy.sender,
+  sellSender: (trade) => trade.sell.sender,
 };
 
 export const TRADE_HEADER = Object.keys(TRADE_COLUMNS);

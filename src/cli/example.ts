@@ -24,6 +24,7 @@ const AWAY = [
 const CLASS = {
   type: "class",
   name: "XYZ",
+  contraConsent: true,
   // The longest period that the rule allows, for slow machines and for people.
   aim: { periodMs: 1000 },
   appointments: RESPONDERS.map(({ firm }) => ({ firm, role: "mm" })),

@@ -1,10 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ClassInfo } from "../protocol/http.ts";
 import { type Placement, placement } from "../protocol/settings.ts";
+import { warningAbout } from "../protocol/warnings.ts";
 import { runExample } from "./example.ts";
 import { EXIT, Failure } from "./failure.ts";
 import { examples } from "./help.ts";
 import { type Demo, startDemo } from "./live/demo.ts";
 import { jsonLine, printable, write } from "./output.ts";
+import { call } from "./server/calls.ts";
 import { KEY_VARIABLE } from "./server/config.ts";
 import { PortInUse, type Server, startServer } from "./server/start.ts";
 
@@ -45,6 +48,15 @@ function greeting({ url, operatorKey, logFile, pid }: Server, { data, json }: Se
 `;
 }
 
+/** A service that cannot answer yet, such as one with `badLimits`, says why to each request, so that is left to it. */
+async function warnAboutClasses({ url, operatorKey }: Server): Promise<void> {
+  const listed = await call<{ classes: ClassInfo[] }>(`${url}/v1/classes`, operatorKey).catch(() => undefined);
+  for (const { settings } of listed?.classes ?? []) {
+    const warning = warningAbout(settings);
+    if (warning) console.error(printable(`Warning: ${warning}`));
+  }
+}
+
 async function serve(options: ServeOptions): Promise<void> {
   if (options.placement && !options.example && !options.demo) {
     throw new Failure(
@@ -67,6 +79,7 @@ async function serve(options: ServeOptions): Promise<void> {
     if (options.demo) demo = await startDemo(server, options.data, options.placement);
     await write(greeting(server, options));
     await tell((example?.invitation ?? "") + (demo?.text ?? ""));
+    await warnAboutClasses(server);
     const ending = await Promise.race([server.ended, stopped]);
     // Ctrl-C reaches workerd too, and its end can be heard of first.
     if (ending === undefined || ending === 0 || STOP_SIGNALS.includes(String(ending))) return;

@@ -104,6 +104,27 @@ export class Client {
     return (await this.#get<{ orders: OpenOrder[] }>(`${instrumentPath(symbol)}/orders`, query)).orders;
   }
 
+  /** The same for a whole class, by symbol. */
+  async classOrders(name: string, query: { firm?: string } = {}): Promise<http.ClassOrder[]> {
+    const all: http.ClassOrder[] = [];
+    for (;;) {
+      const options = { query: { ...query, after: all.at(-1)?.symbol }, timeoutMs: LONG_MS };
+      const { orders, more } = await this.#http.request<http.ClassOrdersPage>(
+        "GET",
+        `${classPath(name)}/orders`,
+        options,
+      );
+      for (const order of orders) all.push(order);
+      if (!more) return all;
+    }
+  }
+
+  /** One order, or the sides of one quote, live or finished. `sender` picks a contra in which another firm named yours. */
+  async order(symbol: string, id: string, query: { firm?: string; sender?: string } = {}): Promise<http.OrderStatus[]> {
+    const path = `${instrumentPath(symbol)}/orders/${encodeURIComponent(id)}`;
+    return (await this.#get<{ orders: http.OrderStatus[] }>(path, { ...query, finished: true })).orders;
+  }
+
   async routes(symbol: string): Promise<OpenRoute[]> {
     return (await this.#get<{ routes: OpenRoute[] }>(`${instrumentPath(symbol)}/routes`)).routes;
   }

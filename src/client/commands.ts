@@ -16,6 +16,7 @@ export function listOf<T extends StreamCommand>(commands: T | readonly T[]): rea
 
 /** Whether the answer waits for every instrument of a class that is in use. */
 export function isClassWide(command: StreamCommand): boolean {
+  if (command.type === "suspend" || command.type === "resume") return true;
   return command.type === "class" || ("class" in command && command.class !== undefined);
 }
 
@@ -31,6 +32,11 @@ export function targetOf(command: StreamCommand): string | undefined {
       return `class ${command.name}`;
     case "phase":
       return "phase";
+    case "consent":
+      return `consent ${command.class}`;
+    case "suspend":
+    case "resume":
+      return `suspension ${command.target}`;
     default:
       return undefined;
   }

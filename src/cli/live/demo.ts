@@ -28,7 +28,7 @@ async function list(operator: Client, market: AwayMarket, placement: Placement |
     // The longest period that the rule allows, so that a person can watch.
     await operator.send({ type: "class", name: CLASS, appointments, aim: { periodMs: 1000, simulateRoutes: true } });
   }
-  if (placement) await operator.send({ type: "class", name: CLASS, placement });
+  await operator.send({ type: "class", name: CLASS, contraConsent: true, placement });
   await operator.send([{ type: "list", symbols: SERIES }, ...SERIES.map((symbol) => market.quote(symbol))]);
 }
 

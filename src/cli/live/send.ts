@@ -6,6 +6,7 @@ import { readScenario, readScenarioBatches } from "../../scenario/read.ts";
 import { EXIT, Failure } from "../failure.ts";
 import { examples } from "../help.ts";
 import { readInput } from "../input.ts";
+import { printable } from "../output.ts";
 import { asFailure, connect, interruption, type ServiceOptions, withClient, withServiceOptions } from "./connect.ts";
 import { printer } from "./printer.ts";
 import { Pace } from "./send/pace.ts";
@@ -43,6 +44,8 @@ function failureAt(line: number, error: unknown): unknown {
 
 class Play {
   readonly #counts = { sent: 0, rejected: 0, repeated: 0, late: 0 };
+  /** By class, from its last `class` command. */
+  readonly #warnings = new Map<string, string | undefined>();
   readonly #client: Client;
   /** The same key, with a longer wait for an answer. */
   readonly #patientClient: Client;
@@ -77,6 +80,10 @@ class Play {
     await this.#transcript.finish();
   }
 
+  get warnings(): string[] {
+    return [...this.#warnings.values()].filter((warning) => warning !== undefined);
+  }
+
   summary(): string {
     const { sent, rejected, repeated, late } = this.#counts;
     const again = ` ${repeated} had been sent before and changed nothing; --id-prefix makes them new.`;
@@ -105,6 +112,7 @@ class Play {
       if (first && this.#pace.wasLate(first)) this.#counts.late++;
       next += count;
     }
+    if (command.type === "class") this.#warnings.set(command.name, results[0]?.warning);
     this.#pace.answered(events);
     this.#translation.learn(events);
     await this.#transcript.add(events, sender === this.#client);
@@ -129,6 +137,7 @@ function send(file: string, options: SendOptions): Promise<void> {
     try {
       await rehearse(file, senders);
       await play.play(file, parcelSizes(limits));
+      for (const warning of play.warnings) console.error(printable(`Warning: ${warning}`));
       console.error(play.summary());
     } finally {
       // A read ahead on an open pipe would keep the program from ending.

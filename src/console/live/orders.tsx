@@ -9,13 +9,14 @@ import { type Column, Table } from "../ui/table.tsx";
 
 const SHOWN = 200;
 
-function Described({ order: { side, open, price, filled, kind, id } }: { order: OpenOrder }): VNode {
+function Described({ order: { side, open, price, filled, kind, id, sender } }: { order: OpenOrder }): VNode {
   return (
     <>
       <span class={side}>{words(side)}</span> {count(open)} {price && `at ${price}`}{" "}
       <small class="muted">
         {filled > 0 && `${count(filled)} filled · `}
         {words(kind)} {id}
+        {sender && ` of ${sender}`}
       </small>
     </>
   );
@@ -66,7 +67,7 @@ export function OrdersPanel({
         <Table
           label={title}
           rows={orders.slice(0, SHOWN)}
-          keyOf={({ firm, id, side }) => `${firm}\n${id}\n${side}`}
+          keyOf={({ firm, id, side, sender = firm }) => `${sender}\n${id}\n${side}`}
           columns={[{ head: "Order", cell: (order) => <Described order={order} />, kind: "brief" }, last]}
         />
       )}

@@ -8,6 +8,7 @@ export type SettingsDraft = Pick<ClassSettings, "rulebook" | "allocation" | "inc
   Record<"periodMs" | "auctionIncrement" | "minQty" | "maxQty" | "initiatorPercent", string> &
   Record<"debitCredit" | "maxValue" | "stockTicks", string> & {
     buyBuy: boolean;
+    contraConsent: boolean;
     appointments: Appointment[];
     placement: Placement;
   };
@@ -17,6 +18,7 @@ export function draftOf({ aim, priceChecks, ...settings }: ClassSettings): Setti
     ...aim,
     ...settings,
     placement: settings.placement ?? "series",
+    contraConsent: settings.contraConsent ?? false,
     roots: settings.roots.join(", "),
     overlays: settings.overlays.join(", "),
     smallOrderQty: `${settings.smallOrderQty}`,
@@ -43,6 +45,7 @@ function settingsOf(draft: SettingsDraft): { aim: Record<string, unknown> } & Re
   return {
     ...{ rulebook, allocation, increment, mini },
     placement: draft.placement,
+    contraConsent: draft.contraConsent,
     roots: listed(draft.roots),
     overlays: listed(draft.overlays),
     smallOrderQty: whole(draft.smallOrderQty) ?? "",

@@ -6,6 +6,7 @@ import { type Session, submit } from "../session.ts";
 import { CheckField, SelectField, TextField } from "../ui/fields.tsx";
 import { Form, useDraft } from "../ui/form.tsx";
 import { RowsEditor } from "../ui/rows-editor.tsx";
+import { Notice } from "../ui/states.tsx";
 import { PLACEMENT_HELP, PlacementField } from "./placement-field.tsx";
 import { changeOf, draftOf } from "./settings-draft.ts";
 
@@ -66,7 +67,14 @@ export function SettingsForm({ session, settings }: { session: Session; settings
         <CheckField label="Priority Orders" {...bind("priorityOrders")} />
         <CheckField label="Customer crosses" {...bind("customerCross")} />
         <CheckField label="Simulate routes" {...bind("simulateRoutes")} />
+        <CheckField label="Contras must consent" {...bind("contraConsent")} />
       </div>
+      {!draft.contraConsent && (
+        <Notice tone="warn">
+          While contras need not consent, any firm can bind another to a trade of any size and price by naming it as a
+          contra.
+        </Notice>
+      )}
       <h3>Complex price checks</h3>
       <div class="fields">
         <TextField label="Debit/credit buffer" mode="decimal" placeholder="Off" {...bind("debitCredit")} />

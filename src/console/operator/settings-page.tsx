@@ -68,12 +68,14 @@ function NewClassPanel({ session, changed }: ChangeProps): VNode {
   const [name, setName] = useState("");
   const [placement, setPlacement] = useState<Placement>("series");
   async function send(): Promise<undefined> {
-    // The default is not sent, since the name may be that of a class that has another placement.
-    await submit(session, { type: "class", name, placement: placement === "series" ? undefined : placement });
+    const wanted = upperAscii(name.trim());
+    if ((await session.client.classes()).some((each) => each.name === wanted))
+      throw new Error(`There is a class ${wanted} already. Choose it above to change its settings.`);
+    await submit(session, { type: "class", name, placement, contraConsent: true });
     changed();
     setName("");
     setPlacement("series");
-    go("settings", upperAscii(name.trim()));
+    go("settings", wanted);
   }
   return (
     <Panel title="New class">
