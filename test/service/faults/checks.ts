@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { expect } from "vitest";
 import { carried, owed } from "./evidence.ts";
-import { GUARDED } from "./flow.ts";
+import { CLASS_GUARDED, GUARDED } from "./flow.ts";
 
 const ofType = (events, type) => events.filter((event) => event.type === type);
 const sum = (events) => events.reduce((total, { qty }) => total + qty, 0);
@@ -23,6 +23,35 @@ function nothingAcknowledgedIsLost({ world, records }) {
     if (command.type !== "modify") same(first?.id, command.id, what);
     same(first && (first.type === "rejected" ? "rejected" : "accepted"), result.status, what);
   }
+}
+
+function anArrayKeepsItsOrder({ world }) {
+  const decided = world.answers.filter(({ command, result }) => command.id && !result.repeat);
+  for (const answers of Map.groupBy(decided, ({ reply }) => reply).values()) {
+    for (const [symbol, own] of Map.groupBy(answers, ({ command }) => command.symbol)) {
+      const seqs = own.map(({ result }) => result.seq);
+      same(
+        seqs,
+        seqs.toSorted((a, b) => a - b),
+        `an array's commands in ${symbol}`,
+      );
+    }
+  }
+}
+
+/** A gap would also show that something hidden had happened, here or in a neighbour. */
+function historiesHaveNoGaps({ records }) {
+  for (const { symbol, histories } of records) {
+    for (const [firm, events] of Object.entries(histories)) {
+      const strays = events.filter((event, i) => event.seq !== i + 1 || event.symbol !== symbol);
+      same(strays, [], `${firm}'s history of ${symbol}`);
+    }
+  }
+}
+
+function instrumentsStayWhereTheyWerePlaced({ world: { listings, writers } }) {
+  for (const symbol of listings.journals)
+    same([...writers.get(symbol)], [listings.hostOf(symbol)], `hosts of ${symbol}`);
 }
 
 function eachCommandIsCarriedOutOnce({ world, records }) {
@@ -89,14 +118,29 @@ function everyAuctionEndsOnce({ records }) {
   }
 }
 
-/** Before anything was read back, alarms alone had ended the auctions and brought the class's stream up to date. */
-function alarmsFinishTheWork({ streams, unprompted, records }) {
+/** The events that `isDue` picks were on the class's stream before anything had been read back. */
+function wereUnprompted({ streams, records }, { events }, isDue) {
   const stream = streams.find(({ symbol, firm }) => !symbol && firm === "operator");
   for (const record of records) {
-    const last = unprompted.findLast(({ symbol }) => symbol === record.symbol)?.seq ?? 0;
-    const isDue = ({ type, seq }) => seq > last && ["accepted", "trade", "auctionEnded"].includes(type);
-    same(owed(stream, record).filter(isDue), [], `left undone in ${record.symbol}`);
+    const last = events.findLast(({ symbol }) => symbol === record.symbol)?.seq ?? 0;
+    const undone = owed(stream, record).filter((event) => event.seq > last && isDue(event));
+    same(undone, [], `left undone in ${record.symbol}`);
   }
+}
+
+function alarmsFinishTheWork(evidence) {
+  const { auctions } = evidence.unprompted;
+  const isWork = ({ type }) => ["accepted", "trade", "auctionEnded"].includes(type);
+  wereUnprompted(evidence, auctions, (event) => event.at <= auctions.at && isWork(event));
+}
+
+function idleHostsAreWoken(evidence) {
+  const { world, unprompted } = evidence;
+  const isTold = ({ untold }, { symbol }) => !untold.has(world.listings.hostOf(symbol));
+  const { quotes, change } = unprompted;
+  const isLapse = ({ type, firm, id }) => type === "cancelled" && firm === CLASS_GUARDED && id.startsWith("quote");
+  wereUnprompted(evidence, quotes, (event) => isLapse(event) && isTold(quotes, event));
+  wereUnprompted(evidence, change, (event) => event.type === "configured" && isTold(change, event));
 }
 
 function everyStreamEqualsTheHistory({ streams, records }) {
@@ -117,12 +161,12 @@ function nothingTradesAfterAHalt({ world }) {
 
 function classChangesHoldInOrder({ world, records }) {
   const changes = world.answers.filter(({ command }) => command.type === "class").map(({ command }) => command);
-  const sent = [...new Set([5, ...changes.map(({ smallOrderQty }) => smallOrderQty)])];
+  const sent = [...new Set([5, ...changes.flatMap(({ smallOrderQty }) => smallOrderQty ?? [])])];
   for (const { symbol, events } of records) {
     const taken = ofType(events, "configured").map(({ settings }) => settings.smallOrderQty);
     same(
       taken.filter((value, i) => value !== taken[i - 1]),
-      sent,
+      sent.filter((value) => value >= (world.listedWith.get(symbol) ?? 0)),
       `settings of ${symbol}`,
     );
   }
@@ -138,10 +182,20 @@ function cancelsHold({ world, records }) {
       same(alive, [], `after ${firm}'s mass cancel`);
     }
   }
-  const quotes = records
-    .flatMap(({ orders }) => orders)
-    .filter(({ firm, kind }) => firm === GUARDED && kind === "quote");
-  same(quotes, [], "quotes after a disconnection");
+}
+
+function quotesGoWithTheirConnection({ world, records }) {
+  const guarded = [GUARDED, CLASS_GUARDED];
+  same(world.outlivedConnection, [], "traded or replaced after the next connection had opened");
+  for (const { symbol, orders, entries } of records) {
+    const quotes = orders.filter(({ firm, kind }) => guarded.includes(firm) && kind === "quote");
+    same(quotes, [], `quotes in ${symbol} after a disconnection`);
+    // Orders stay, and so does all that came on any other connection.
+    const isDue = ({ firm, only }) =>
+      only === "orders" ? world.massCancelling.has(firm) : only === "quotes" && guarded.includes(firm);
+    const unasked = entries.filter(({ command }) => command?.type === "massCancel" && !isDue(command));
+    same(unasked, [], `mass cancels in ${symbol}`);
+  }
 }
 
 function theExportVerifies({ records, registry }) {
@@ -169,14 +223,19 @@ function theServiceHasNoFaultOfItsOwn({ world }) {
 /** What must hold after every run. */
 export const CHECKS = [
   nothingAcknowledgedIsLost,
+  anArrayKeepsItsOrder,
+  historiesHaveNoGaps,
+  instrumentsStayWhereTheyWerePlaced,
   eachCommandIsCarriedOutOnce,
   nothingTradesTwice,
   everyAuctionEndsOnce,
   alarmsFinishTheWork,
+  idleHostsAreWoken,
   everyStreamEqualsTheHistory,
   nothingTradesAfterAHalt,
   classChangesHoldInOrder,
   cancelsHold,
+  quotesGoWithTheirConnection,
   theExportVerifies,
   theServiceHasNoFaultOfItsOwn,
 ];

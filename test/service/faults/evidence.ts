@@ -2,12 +2,13 @@ import { vi } from "vitest";
 import wasm from "../../../build/core.wasm";
 import { verifyExport } from "../../../src/journal/verify.ts";
 import { ask, historyOf, request, textOf } from "./http.ts";
+import { ringAll } from "./platform.ts";
 import { Stream } from "./stream.ts";
 
 const caughtUp = (isDone) => vi.waitUntil(isDone, { timeout: 10_000, interval: 5 });
 
 /** The whole of the class's stream. Reading it wakes no instrument, so it shows what they did by themselves. */
-async function published(world, streams) {
+export async function published(world, streams) {
   const { epoch } = streams.find((each) => each.epoch);
   const stream = new Stream(world, "operator", { notices: true, after: 0, epoch });
   await stream.open();
@@ -33,9 +34,9 @@ async function recordOf({ keys }, symbol) {
 
 /** What a stream must bring of an instrument's history, if it was there from the start. */
 export function carried(stream, { symbol, histories }) {
-  if (stream.symbol) return stream.symbol === symbol ? histories[stream.firm] : [];
-  const left = stream.notices ? ["away"] : ["away", "auctionStarted", "auctionEnded"];
-  return histories[stream.firm].filter(({ type }) => !left.includes(type));
+  if (!stream.withEvents || (stream.symbol ?? symbol) !== symbol) return [];
+  const left = [...(stream.symbol ? [] : ["away"]), ...(stream.notices ? [] : ["auctionStarted", "auctionEnded"])];
+  return histories[stream.firm].filter(({ type }) => stream.types?.includes(type) ?? !left.includes(type));
 }
 
 /** The events that a stream may not lack: a class's stream begins when it is opened. */
@@ -44,11 +45,10 @@ export function owed(stream, record) {
 }
 
 /** Reads back all that the service holds after a run, and lets the streams catch up. */
-export async function gather(world, streams) {
-  const unprompted = await published(world, streams);
+export async function gather(world, streams, unprompted) {
   const records = [];
   // Series first: a strategy follows its legs.
-  for (const symbol of world.symbols) records.push(await recordOf(world, symbol));
+  for (const symbol of world.listings.journals) records.push(await recordOf(world, symbol));
   const registry = await exported(world.keys.operator, "registry");
   const hasAll = (stream) =>
     records.every((record) => {
@@ -56,6 +56,9 @@ export async function gather(world, streams) {
       return (last?.seq ?? 0) >= (owed(stream, record).at(-1)?.seq ?? 0);
     });
   const poll = async () => {
+    // An evicted gateway has lost the class's stream, and only its alarm tells the reader.
+    world.now += 1000;
+    await ringAll(world.gateways);
     await Promise.all(streams.map((stream) => stream.open()));
     return streams.every(hasAll);
   };

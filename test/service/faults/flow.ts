@@ -3,9 +3,11 @@ export const BROKERS = ["BR1", "BR2"];
 export const FIRMS = [...MAKERS, ...BROKERS];
 /** It quotes only on connections that cancel on disconnect. */
 export const GUARDED = "MM1";
+/** It quotes only on a class connection that cancels on disconnect. */
+export const CLASS_GUARDED = "MM2";
+/** The firms with a class connection. */
+export const CONNECTED = [CLASS_GUARDED, "MM3", "BR1"];
 
-/** In cents: the two series, and the spread between them. */
-const VALUES = [250, 100, 150];
 const SIDES = ["buy", "sell"];
 const dollars = (cents) => (cents / 100).toFixed(2);
 /** The price that is `cents` less eager than `value`. */
@@ -14,12 +16,14 @@ const behind = (side, value, cents) => dollars(side === "buy" ? value - cents : 
 /** Makes the firms' commands, at prices near enough to each other to trade. Each gives `[firm, commands]`. */
 export class Flow {
   #world;
+  #listings;
   #random;
   #ids = 0;
   #orders = [];
 
   constructor(world, random) {
     this.#world = world;
+    this.#listings = world.listings;
     this.#random = random;
   }
 
@@ -29,13 +33,14 @@ export class Flow {
       type: "class",
       name: this.#world.name,
       rulebook: pick(["cboe", "edgx", "edgx", "cboe-legacy", "edgx-bam"]),
+      placement: this.#listings.next.placement,
       allocation: pick(["proRata", "priceTime"]),
       appointments: MAKERS.map((firm) => ({ firm, role: "mm" })),
       aim: { periodMs: pick([100, 100, 200]) },
     };
   }
 
-  quotes(firm = this.#random.pick(MAKERS), symbols = [this.#random.pick(this.#world.series)]) {
+  quotes(firm = this.#random.pick(MAKERS), symbols = [this.#random.pick(this.#listings.series)]) {
     const { between } = this.#random;
     const quote = (symbol) => ({
       ...this.#start("quote", symbol),
@@ -47,11 +52,29 @@ export class Flow {
     return [firm, symbols.map(quote)];
   }
 
+  /** A firm whose quotes must come on an instrument's stream sends them one by one. */
+  bulkQuote(firm = this.#random.pick(MAKERS), symbols = this.#listings.series) {
+    const [, quotes] = this.quotes(firm, symbols);
+    if (firm === GUARDED) return [firm, quotes];
+    return [firm, [{ type: "bulkQuote", quotes: quotes.map(({ type: _, ...quote }) => quote) }]];
+  }
+
+  /** An order in each instrument, too far from the market to trade. */
+  resting(firm) {
+    const order = (symbol) => {
+      const price = behind("buy", this.#valueOf(symbol), 20);
+      return { ...this.#start("order", symbol), side: "buy", qty: 1, price, capacity: "firm" };
+    };
+    return [firm, this.#listings.symbols.map(order)];
+  }
+
   orders() {
     const { between, pick, chance } = this.#random;
     const firm = pick(FIRMS);
-    const orders = Array.from({ length: between(1, 3) }, () => {
-      const [symbol, side] = [pick(this.#world.symbols), pick(SIDES)];
+    // Spread evenly over a class, few orders would meet an auction.
+    const busy = this.#world.running().map(({ symbol }) => symbol);
+    const orders = Array.from({ length: between(1, 4) }, () => {
+      const [symbol, side] = [pick([...this.#listings.symbols, ...busy, ...busy]), pick(SIDES)];
       return {
         ...this.#start("order", symbol),
         side,
@@ -59,7 +82,7 @@ export class Flow {
         price: behind(side, this.#valueOf(symbol), between(-5, 6)),
         capacity: pick(["customer", "firm", "firm"]),
         tif: pick(["day", "day", "gtc", "ioc"]),
-        ...(chance(0.15) && this.#world.series.includes(symbol) && { display: 2 }),
+        ...(chance(0.15) && this.#listings.series.includes(symbol) && { display: 2 }),
       };
     });
     this.#orders.push(...orders.map((order) => [firm, order]));
@@ -75,7 +98,7 @@ export class Flow {
     return [firm, [chance(0.5) ? { type: "cancel", symbol, id } : { type: "modify", symbol, id, ...terms }]];
   }
 
-  cross(symbol = this.#random.pick(this.#world.symbols)) {
+  cross(symbol = this.#random.pick(this.#listings.symbols)) {
     const { between, pick, chance } = this.#random;
     const [side, qty] = [pick(SIDES), between(20, 90)];
     const cross = { ...this.#start("cross", symbol), side, qty, capacity: "customer", autoMatch: chance(0.3) };
@@ -97,13 +120,14 @@ export class Flow {
 
   away() {
     const { between, pick } = this.#random;
-    const symbol = pick(this.#world.series);
+    const symbol = pick(this.#listings.series);
     const [bid, ask] = SIDES.map((side) => behind(side, this.#valueOf(symbol), between(5, 12)));
     return ["operator", [{ type: "away", symbol, bid, bidQty: 50, ask, askQty: 50 }]];
   }
 
-  massCancel() {
-    return [this.#random.pick(FIRMS), [{ type: "massCancel", class: this.#world.name, only: "orders" }]];
+  massCancel(firm = this.#random.pick(FIRMS)) {
+    this.#world.massCancelling.add(firm);
+    return [firm, [{ type: "massCancel", class: this.#world.name, only: "orders" }]];
   }
 
   /** A buy and a sell at one price, in each instrument. */
@@ -112,13 +136,13 @@ export class Flow {
       const price = dollars(this.#valueOf(symbol));
       return { ...this.#start("order", symbol), side, qty: 1, price, capacity: "firm" };
     };
-    return [BROKERS[1], this.#world.symbols.flatMap((symbol) => SIDES.map((side) => order(symbol, side)))];
+    return [BROKERS[1], this.#listings.symbols.flatMap((symbol) => SIDES.map((side) => order(symbol, side)))];
   }
 
   /** Enough for a batch of several rows, and for a snapshot. */
   flood() {
     const order = () => {
-      const { id, ...start } = this.#start("order", this.#world.series[0]);
+      const { id, ...start } = this.#start("order", this.#listings.series[0]);
       return { ...start, id: id.padEnd(64, "."), side: "buy", qty: 1, price: "0.01", capacity: "firm", tif: "ioc" };
     };
     return [BROKERS[0], Array.from({ length: 1500 }, order)];
@@ -129,6 +153,6 @@ export class Flow {
   }
 
   #valueOf(symbol) {
-    return VALUES[this.#world.symbols.indexOf(symbol)];
+    return this.#listings.valueOf(symbol);
   }
 }

@@ -13,6 +13,8 @@ const KINDS = {
   series: { type: worker.Series, namespace: env.SERIES },
   strategy: { type: worker.Strategy, namespace: env.STRATEGY },
   feed: { type: worker.Feed, namespace: env.FEED },
+  gateway: { type: worker.Gateway, namespace: env.GATEWAY },
+  notifier: { type: worker.Notifier, namespace: env.NOTIFIER },
   registry: { type: worker.Registry, namespace: env.REGISTRY },
 };
 
@@ -27,14 +29,22 @@ export function enter(next) {
 }
 
 function stubOf({ kind, name }) {
-  const { namespace } = KINDS[kind];
+  const { namespace } = KINDS[kind] ?? KINDS.series;
   return namespace.get(namespace.idFromName(name));
 }
 
-export const instrument = (symbol) => ({ kind: kindOf(symbol) === "strategy" ? "strategy" : "series", name: symbol });
+/** Shared hosts are of the class `Series`, and their faults are counted apart. */
+export function host(name) {
+  if (name.includes(":")) return { kind: name.endsWith("*") ? "class host" : "expiry host", name };
+  return { kind: kindOf(name) === "strategy" ? "strategy" : "series", name };
+}
+
+export const gateway = (className, firm) => ({ kind: "gateway", name: `${className} ${firm}` });
+
+const objectOf = (kind, name) => (kind === "series" ? host(name) : { kind, name });
 
 /** A write can throw; or the object can die with the write made and not committed, as when a commit fails. */
-function tapStorage(kind, state) {
+function tapStorage({ kind, name }, state) {
   const { sql } = state.storage;
   const exec = sql.exec.bind(sql);
   const own = world;
@@ -43,18 +53,21 @@ function tapStorage(kind, state) {
     if (own.strikes("write fails", kind)) throw new Error(INJECTED);
     const cursor = exec(query, ...values);
     if (own.strikes("commit fails", kind)) state.abort(INJECTED);
-    own.wrote(query, values);
+    own.wrote(name, query, values);
     return cursor;
   };
 }
 
 /** A call between objects can be slow, or lost on its way there or back. */
-function unreliable(kind, stub) {
+function unreliable({ kind, name }) {
+  const stub = stubOf({ kind, name });
   const own = world;
   const call = async (method, args) => {
+    if (method === "notify") for (const each of args[0]) own.untold.add(each);
     if (own.strikes("call is slow", kind)) await scheduler.wait(own.luck.between(10, 100));
-    if (own.isCutOff(kind, stub.name, method) || own.strikes("call is lost", kind)) throw new Error(INJECTED);
+    if (own.isCutOff(kind, name, method) || own.strikes("call is lost", kind)) throw new Error(INJECTED);
     const answer = await stub[method](...args);
+    if (method === "notify" && "value" in answer) for (const each of args[0]) own.untold.delete(each);
     if (own.strikes("answer is slow", kind)) await scheduler.wait(own.luck.between(10, 100));
     if (method !== "fetch" && own.strikes("answer is lost", kind)) throw new Error(INJECTED);
     return answer;
@@ -83,12 +96,13 @@ export function install() {
   const undo = Object.entries(KINDS).map(([kind, { type, namespace }]) => {
     const parent = Object.getPrototypeOf(type);
     const construct = (_, args, target) => {
-      world.count(`wakes: ${kind}`);
-      tapStorage(kind, args[0]);
+      const object = objectOf(kind, args[0].id.name);
+      world.count(`wakes: ${object.kind}`);
+      tapStorage(object, args[0]);
       return Reflect.construct(parent, args, target);
     };
     Object.setPrototypeOf(type, new Proxy(parent, { construct }));
-    namespace.getByName = (name) => unreliable(kind, stubOf({ kind, name }));
+    namespace.getByName = (name) => unreliable(objectOf(kind, name));
     return () => {
       Object.setPrototypeOf(type, parent);
       delete namespace.getByName;
@@ -125,7 +139,7 @@ export async function evict(object) {
  * Rings an object's stored alarm if it is due, and tells whether it was. The run's clock is far ahead of the real one,
  * so workerd rings none itself. As on Cloudflare, an alarm stays stored until its handler has ended well.
  */
-export function ring(object, times = 1) {
+function ring(object, times) {
   const own = world;
   const handle = async (instance, { storage }) => {
     const at = await storage.getAlarm();
@@ -137,4 +151,10 @@ export function ring(object, times = 1) {
     return true;
   };
   return runInDurableObject(stubOf(object), handle).catch(() => true);
+}
+
+/** Rings the alarms of those that have one and can be reached. */
+export function ringAll(objects, times = 1) {
+  const reachable = objects.filter(({ kind, name }) => kind !== "registry" && !world.isCutOff(kind, name));
+  return Promise.all(reachable.map((object) => ring(object, times)));
 }

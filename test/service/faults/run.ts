@@ -1,98 +1,85 @@
 import { env } from "cloudflare:workers";
-import { FIRMS, Flow, GUARDED, MAKERS } from "./flow.ts";
-import { ask, post } from "./http.ts";
+import { Ending } from "./ending.ts";
+import { Firms } from "./firms.ts";
+import { FIRMS, Flow, MAKERS } from "./flow.ts";
+import { ask } from "./http.ts";
 import { Operator } from "./operator.ts";
-import { abort, evict, ring } from "./platform.ts";
+import { abort, evict, ringAll } from "./platform.ts";
 import { randomOf } from "./random.ts";
-import { Stream } from "./stream.ts";
+import { cancelWithoutRegistry } from "./registry-outage.ts";
 
-const STEPS = 36;
+const STEPS = 40;
 const AT_ONCE = 5;
+/** A flood costs as much as several seeds. The number is odd, so that floods come under every placement. */
+const FLOOD_EVERY = 25;
 /** Past a lease and a silent connection; past the alarm of an auction; past the alarm of a class's stream. */
 const LEAPS_MS = [31_000, 31_000, 4000, 4000, 4000, 601_000];
 const OUTAGES_MS = [100, 100, 40_000];
 
-const TRADING = { orders: 12, quotes: 5, cross: 6, response: 14, amendment: 5, away: 1, massCancel: 1 };
+const TRADING = { orders: 12, quotes: 3, bulkQuote: 4, cross: 6, response: 14, amendment: 5, away: 1, massCancel: 1 };
 const OPERATING = { halt: 1, missedHalt: 2, settings: 1 };
-const TROUBLE = { abort: 5, evict: 5, alarm: 3, leap: 2, outage: 2, resume: 3 };
+const TROUBLE = { abort: 7, evict: 6, alarm: 3, leap: 2, outage: 3, resume: 2 };
 
 /** Plays a seed: firms trade, several at a time, while things break. */
 export class Run {
-  streams = [];
   #world;
   #random;
   #flow;
-  #busy = new Set();
+  #firms;
   #operator;
+  #busy = new Set();
 
   constructor(world) {
     this.#world = world;
     this.#random = randomOf(world.seed, "steps");
     this.#flow = new Flow(world, randomOf(world.seed, "flow"));
+    this.#firms = new Firms(world, randomOf(world.seed, "firms"));
     this.#operator = new Operator(world, randomOf(world.seed, "operator"), this.#flow);
   }
 
+  get streams() {
+    return this.#firms.streams;
+  }
+
+  /** Gives what the class's stream held after each part of the ending. */
   async play() {
     const world = this.#world;
-    const { between, chance, weighted, pick } = this.#random;
-    await this.#setUp();
+    const [flow, firms, operator] = [this.#flow, this.#firms, this.#operator];
+    const { between, chance, weighted } = this.#random;
+    const followFrom = chance(0.7) ? 0 : between(1, 12);
+    const listAt = between(5, 25);
+    const registryFailsAt = chance(0.6) ? between(1, STEPS - 1) : undefined;
+    await this.#setUp(followFrom === 0);
     world.isFaulty = true;
-    const followFrom = chance(0.7) ? 0 : between(1, STEPS / 3);
-    // A flood costs as much as several seeds, so they come ever more rarely.
-    const floods = Number.isInteger(Math.sqrt(world.seed));
     for (let step = 0; step < STEPS && !world.failure; step++) {
-      if (step === followFrom) this.#follow();
-      if (step === STEPS / 2 && floods) this.#trade(this.#flow.flood());
+      if (step === followFrom) this.#start(firms.follow());
+      if (step === listAt) this.#start(operator.list().then((symbols) => firms.watch(symbols)));
+      if (step === STEPS / 2 && world.seed % FLOOD_EVERY === 1) this.#start(firms.trade(flow.flood()));
+      if (step === registryFailsAt) {
+        await this.#settle();
+        await cancelWithoutRegistry(world, randomOf(world.seed, "outage"), { flow, firms });
+      }
       world.now += between(0, 14);
       const what = weighted({ ...TRADING, ...OPERATING, ...TROUBLE });
-      if (what in TRADING) this.#trade(this.#flow[what]());
-      else if (what in OPERATING) this.#start(this.#operator[what]());
-      else this.#trouble(what, pick(world.objects));
-      if (chance(0.4) && world.isHalted) this.#start(this.#operator.reopen());
+      if (what in TRADING) this.#start(firms.trade(flow[what]()));
+      else if (what in OPERATING) this.#start(operator[what]());
+      else this.#trouble(what);
+      if (chance(0.4) && world.isHalted) this.#start(operator.reopen());
       while (this.#busy.size >= AT_ONCE) await Promise.race(this.#busy);
     }
-    await this.#finish();
+    await this.#settle();
+    return new Ending(world, randomOf(world.seed, "ending"), { flow, firms, operator }).play();
   }
 
-  /** Lets time pass with alarms and no requests. */
-  async wait() {
+  async #setUp(isFollowed) {
     const world = this.#world;
-    for (const ms of [4000, 601_000]) {
-      world.now += ms;
-      await this.#ringAlarms();
-    }
-  }
-
-  #ringAlarms() {
-    const world = this.#world;
-    const times = this.#random.pick([1, 2]);
-    const reachable = world.objects.filter(({ kind, name }) => kind !== "registry" && !world.isCutOff(kind, name));
-    return Promise.all(reachable.map((object) => ring(object, times)));
-  }
-
-  async #setUp() {
-    const world = this.#world;
-    const { pick } = this.#random;
     const operator = env.BETTERFILL_OPERATOR_KEY;
     world.keys.operator = operator;
-    await ask(operator, "commands", [this.#flow.settings(), { type: "list", symbols: world.series }]);
+    await ask(operator, "commands", this.#flow.settings());
+    for (let listing = 0; listing < 2; listing++) this.#firms.watch(await this.#operator.list());
     for (const firm of FIRMS) world.keys[firm] = (await ask(operator, "keys", { firm })).key;
-    for (const symbol of world.symbols) {
-      const cancelOnDisconnect = world.series.includes(symbol);
-      this.streams.push(new Stream(world, GUARDED, { symbol, after: 0, cancelOnDisconnect }));
-      this.streams.push(new Stream(world, pick([...FIRMS.slice(1), "operator"]), { symbol, after: 0 }));
-    }
-    for (const firm of MAKERS) this.#trade(this.#flow.quotes(firm, world.series));
-  }
-
-  #follow() {
-    const { pick, chance } = this.#random;
-    const streams = [
-      new Stream(this.#world, "operator", { notices: true }),
-      new Stream(this.#world, pick(FIRMS), { notices: chance(0.5) }),
-    ];
-    this.streams.push(...streams);
-    for (const stream of streams) this.#start(stream.open());
+    this.#firms.connect(isFollowed);
+    for (const firm of MAKERS) this.#start(this.#firms.trade(this.#flow.bulkQuote(firm, world.listings.series)));
   }
 
   #start(work) {
@@ -101,44 +88,31 @@ export class Run {
     this.#busy.add(task);
   }
 
-  #trade([firm, commands]) {
-    const prefersStream = this.#random.chance(0.7) || firm === GUARDED;
-    const streamFor = ({ symbol }) =>
-      prefersStream && symbol && this.streams.find((each) => each.firm === firm && each.symbol === symbol);
-    for (const [stream, own] of Map.groupBy(commands, (command) => streamFor(command) || undefined)) {
-      this.#start(stream ? stream.send(own) : post(this.#world, firm, own));
-    }
+  /** Waits until the class is open and everything has been answered. */
+  async #settle() {
+    this.#start(this.#operator.reopen());
+    await Promise.all(this.#busy);
+    if (this.#world.failure) throw this.#world.failure;
   }
 
-  #trouble(what, object) {
+  #trouble(what) {
     const world = this.#world;
     const { pick } = this.#random;
+    // By kind first, so that a class's only host is struck as often as many are.
+    const object = pick(pick([world.hosts, world.hosts, world.hosts, world.gateways, world.others, world.others]));
     const troubles = {
       abort: () => abort(object),
       // An eviction waits for a running auction, and so for the clock: it must not hold up the steps.
       evict: () => void evict(object),
-      alarm: () => this.#ringAlarms(),
+      alarm: () => ringAll(world.objects, pick([1, 2])),
       leap: () => {
         world.now += pick(LEAPS_MS);
       },
       outage: () => {
         if (!world.outages.has(object.name)) world.outages.set(object.name, { until: world.now + pick(OUTAGES_MS) });
       },
-      resume: () => Promise.all(this.streams.map((stream) => stream.open())),
+      resume: () => this.#firms.resume(),
     };
     this.#start(Promise.resolve(troubles[what]()));
-  }
-
-  /** Ends on auctions that have just begun and objects that have just died, which only alarms can put right. */
-  async #finish() {
-    const world = this.#world;
-    this.#start(this.#operator.reopen());
-    await Promise.all(this.#busy);
-    for (const symbol of world.symbols) this.#trade(this.#flow.cross(symbol));
-    await Promise.all(this.#busy);
-    await Promise.all(world.objects.filter(() => this.#random.chance(0.6)).map(abort));
-    for (const stream of this.streams) if (stream.firm === GUARDED) stream.drop();
-    world.isFaulty = false;
-    if (world.failure) throw world.failure;
   }
 }

@@ -37,16 +37,17 @@ async function simulate(seed) {
   const run = new Run(world);
   enter(world);
   try {
-    await run.play();
-    await run.wait();
-    const evidence = await gather(world, run.streams);
+    const unprompted = await run.play();
+    const evidence = await gather(world, run.streams, unprompted);
     countTrading(evidence);
     const broken = [];
     for (const check of CHECKS) {
       try {
         check(evidence);
       } catch (error) {
-        broken.push(Object.assign(error, { message: `seed ${seed}, ${check.name}: ${error.message}` }));
+        broken.push(
+          Object.assign(error, { message: `seed ${seed} (${world.placement}), ${check.name}: ${error.message}` }),
+        );
       }
     }
     if (broken.length > 0) throw new AggregateError(broken);
@@ -59,9 +60,12 @@ async function simulate(seed) {
 
 test.for(seeds)("seed %i loses nothing, repeats nothing and keeps its halts", simulate);
 
-test.runIf(seeds[0] === 1)("every kind of fault has happened, to every kind of object", async () => {
-  // The runtime decides the order of concurrent work, so a short run can miss a rare kind by chance.
-  for (let spare = 1; spare <= SPARE_SEEDS && missingFrom(tally).length > 0; spare++)
-    await simulate(seeds.length + spare);
-  expect(missingFrom(tally)).toEqual([]);
-});
+test.runIf(seeds[0] === 1)(
+  "every kind of fault has happened, to every kind of object and under every placement",
+  async () => {
+    // The runtime decides the order of concurrent work, so a short run can miss a rare kind by chance.
+    for (let spare = 1; spare <= SPARE_SEEDS && missingFrom(tally).length > 0; spare++)
+      await simulate(seeds.length + spare);
+    expect(missingFrom(tally)).toEqual([]);
+  },
+);

@@ -16,13 +16,18 @@ export class Stream {
   #opening;
   #awaited = new Map();
   #refs = 0;
+  /** The quotes that were answered on it, and those of them that must be gone by the next `hello`. */
+  #quotes = [];
+  #lapsed = [];
 
-  /** Without `symbol` it is the class's stream. */
+  /** Without `symbol` it is the class's stream, which is a class connection if it takes commands. */
   constructor(world, firm, { symbol, after, epoch, ...query }) {
     this.#world = world;
     this.#query = query;
     Object.assign(this, { firm, symbol, epoch, position: after, notices: Boolean(symbol || query.notices) });
-    this.kind = symbol ? "instrument stream" : "class stream";
+    Object.assign(this, { types: query.types, withEvents: query.events !== false });
+    const takesCommands = query.commands || query.cancelOnDisconnect;
+    this.kind = symbol ? "instrument stream" : takesCommands ? "class connection" : "class stream";
   }
 
   get isOpen() {
@@ -53,11 +58,22 @@ export class Stream {
     const sentAt = world.now;
     return world.persist(`${this.firm}'s frame`, async () => {
       await this.open();
-      const ref = ++this.#refs;
-      const frame = await this.#exchange(ref, { type: "commands", ref, commands });
-      if (frame?.type !== "reply" || world.strikes("reply is lost", this.kind)) return false;
-      return note(world, this.firm, commands, frame, sentAt);
+      return this.sendOnce(commands, sentAt);
     });
+  }
+
+  /** Tells whether all were answered. */
+  async sendOnce(commands, sentAt = this.#world.now) {
+    const world = this.#world;
+    const ref = ++this.#refs;
+    const frame = await this.#exchange(ref, { type: "commands", ref, commands });
+    if (frame?.type !== "reply" || world.strikes("reply is lost", this.kind)) return false;
+    if (!this.withEvents) world.count(`results alone: ${this.kind}`);
+    const before = world.answers.length;
+    const isAnswered = note(world, this.firm, commands, frame, sentAt);
+    const quotes = world.answers.slice(before).filter(({ command }) => command.type === "quote");
+    if (this.#query.cancelOnDisconnect) this.#quotes.push(...quotes.map(({ command }) => command.id));
+    return isAnswered;
   }
 
   /** The answer to a frame, or `undefined` if the connection ends first. */
@@ -75,7 +91,10 @@ export class Stream {
 
   async #connect() {
     const { name, keys } = this.#world;
-    const wanted = Object.entries({ ...this.#query, after: this.position, epoch: this.epoch });
+    const wanted = Object.entries({
+      ...this.#query,
+      ...(this.withEvents && { after: this.position, epoch: this.epoch }),
+    });
     const query = new URLSearchParams(wanted.filter(([, value]) => value !== undefined));
     const path = `${this.symbol ? `instruments/${this.symbol}` : `classes/${name}`}/stream?${query}`;
     const response = await request(keys[this.firm], path, { headers: { Upgrade: "websocket" } });
@@ -84,14 +103,20 @@ export class Stream {
     this.#socket = socket;
     const listen = (type, handle) => socket.addEventListener(type, (event) => socket === this.#socket && handle(event));
     listen("message", ({ data }) => this.#take(JSON.parse(data)));
-    listen("error", () => this.drop());
+    listen("error", () => this.#ended());
     listen("close", ({ code, reason }) => {
-      this.drop();
+      this.#ended();
       if (code >= 4001 && code <= 4003) this.#world.fail(new Error(`${this.kind} closed: ${code} ${reason}`));
     });
     const hello = this.#exchange("hello");
     socket.accept();
     return hello;
+  }
+
+  /** Only an end that the service has brought about is sure to be known to it before the next connection. */
+  #ended() {
+    this.#lapsed.push(...this.#quotes.splice(0));
+    this.drop();
   }
 
   #take(frame) {
@@ -100,7 +125,9 @@ export class Stream {
     if (frame.type === "events") return this.#keep(frame);
     if (frame.type === "hello") {
       if (this.openedAt !== undefined) world.count(`resumes: ${this.kind}`);
-      if (frame.seq !== (this.position ?? frame.head)) this.breaches.push(frame);
+      if (this.#lapsed.length > 0) world.count(`quotes lapse: ${this.kind}`);
+      for (const id of this.#lapsed.splice(0)) world.disconnected.add(id);
+      if (this.withEvents && frame.seq !== (this.position ?? frame.head)) this.breaches.push(frame);
       Object.assign(this, { position: frame.seq, head: frame.head, epoch: frame.epoch });
       this.openedAt ??= world.now;
     }
@@ -110,7 +137,9 @@ export class Stream {
     this.#awaited.delete(ref);
   }
 
-  #keep({ seq, events }) {
+  #keep(frame) {
+    const { seq, events } = frame;
+    if (!this.withEvents || seq <= this.position) this.breaches.push(frame);
     // An acknowledgement wakes the object, so they are as rare as the protocol allows.
     if (Math.floor(seq / 1000) > Math.floor(this.position / 1000)) this.#write({ type: "ack", seq });
     this.position = seq;

@@ -1,6 +1,8 @@
 import { eventsOf } from "../../../src/journal/entry.ts";
 import { segmentsIn } from "../../../src/objects/storage/segment.ts";
-import { instrument } from "./platform.ts";
+import { CONNECTED } from "./flow.ts";
+import { Listings, PLACEMENTS } from "./listings.ts";
+import { gateway, host } from "./platform.ts";
 import { randomOf } from "./random.ts";
 
 /** The chance of each fault at each opportunity, before a seed scales it. */
@@ -26,12 +28,25 @@ export class World {
   /** Moves only when the run moves it, so a busy machine changes no auction's length. */
   now = START + DAY_MS * runs++;
   isFaulty = false;
-  /** Each command that was answered: `{firm, command, result, events?, sentAt, answeredAt}`. */
+  /** Outages go on, and no other fault strikes. */
+  isCalm = false;
+  /** Each command or quote that was answered: `{firm, command, result, events?, reply, sentAt, answeredAt}`. */
   answers = [];
   /** From the answer to a class-wide halt until the reopening is sent. */
   isHalted = false;
   /** Journal rows with trades that were written in that time. */
   tradedWhileHalted = [];
+  /** The quotes of connections that are known to have ended, and those among them that were still found on a book. */
+  disconnected = new Set();
+  outlivedConnection = [];
+  /** The firms that have asked for their orders to be cancelled. */
+  massCancelling = new Set();
+  /** For each instrument, the objects that have written its journal. */
+  writers = new Map();
+  /** For each instrument, the `smallOrderQty` that it was listed with. */
+  listedWith = new Map();
+  /** Hosts that were to be woken, if a fault had not kept the notifier from hearing of it. */
+  untold = new Set();
   /** Objects that cannot be reached, by name: `until` when, and perhaps `only` by some methods. */
   outages = new Map();
   /** Why the run cannot go on, once it cannot. */
@@ -50,10 +65,27 @@ export class World {
     // Some seeds have none of a fault and others a great deal, since a steady mix hides what needs a quiet spell.
     this.#rates = new Map(Object.entries(RATES).map(([fault, rate]) => [fault, rate * this.luck.pick([0, 1, 1, 3])]));
     this.name = `F${seed.toString(36).toUpperCase()}`;
-    this.series = [50, 55].map((strike) => `${this.name}270115C000${strike}000`);
-    this.symbols = [...this.series, `B1.${this.series[0]}_S1.${this.series[1]}`];
+    this.placement = PLACEMENTS[seed % PLACEMENTS.length];
+    this.listings = new Listings(this.name, this.placement, randomOf(seed, "placement"));
     this.feed = { kind: "feed", name: this.name };
-    this.objects = [...this.symbols.map(instrument), this.feed, { kind: "registry", name: "registry" }];
+    this.notifier = { kind: "notifier", name: this.name };
+    this.registry = { kind: "registry", name: "registry" };
+    this.gateways = CONNECTED.map((firm) => gateway(this.name, firm));
+    this.others = [this.feed, this.notifier, this.registry];
+  }
+
+  get hosts() {
+    const { listings } = this;
+    return [...new Set(listings.symbols.map((symbol) => listings.hostOf(symbol)))].map(host);
+  }
+
+  get objects() {
+    return [...this.hosts, ...this.gateways, ...this.others];
+  }
+
+  /** What an instrument is, and whether it has a host to itself. */
+  kindOf(symbol) {
+    return `${this.listings.hostOf(symbol) === symbol ? "" : "shared "}${host(symbol).kind}`;
   }
 
   count(what, times = 1) {
@@ -66,7 +98,7 @@ export class World {
 
   /** Whether a fault happens now. The caller must then make it happen. */
   strikes(fault, where) {
-    if (!this.isFaulty || !this.luck.chance(this.#rates.get(fault))) return false;
+    if (!this.isFaulty || this.isCalm || !this.luck.chance(this.#rates.get(fault))) return false;
     this.count(`${fault}: ${where}`);
     return true;
   }
@@ -88,18 +120,25 @@ export class World {
   }
 
   /** A trade's own time can lie before a halt that it was decided after, so the write is what shows it. */
-  wrote(query, values) {
+  wrote(name, query, values) {
     if (query.startsWith("INSERT INTO snapshot")) this.count("snapshots");
     if (!query.startsWith("INSERT INTO log ") || !ArrayBuffer.isView(values.at(-1))) return;
-    const events = [...segmentsIn(values.at(-1))].flatMap(({ entries }) => eventsOf(entries));
-    const trades = events.filter(({ type }) => type === "trade");
-    if (trades.length > 0) this.count("writes with trades");
-    if (this.isHalted) this.tradedWhileHalted.push(...trades);
+    const segments = [...segmentsIn(values.at(-1))];
+    if (segments.length > 1) this.count("rows of several instruments");
+    for (const { symbol, entries } of segments) {
+      this.writers.set(symbol, (this.writers.get(symbol) ?? new Set()).add(name));
+      const trades = eventsOf(entries).filter(({ type }) => type === "trade");
+      if (trades.length > 0) this.count("writes with trades");
+      if (this.isHalted) this.tradedWhileHalted.push(...trades);
+      const replaced = eventsOf(entries.filter(({ command }) => command?.type === "quote"));
+      const found = [...trades.flatMap(({ buy, sell }) => [buy, sell]), ...replaced];
+      this.outlivedConnection.push(...found.filter(({ id }) => this.disconnected.has(id)));
+    }
   }
 
   /** Tries until there is an answer. Each try takes some of the run's time, so that outages end. */
-  async persist(what, attempt) {
-    for (let tries = 0; tries < 200 && !this.failure; tries++) {
+  async persist(what, attempt, most = 200) {
+    for (let tries = 0; tries < most && !this.failure; tries++) {
       const triedAt = this.now;
       const answer = await attempt();
       if (answer) return answer;
