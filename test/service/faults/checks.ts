@@ -54,9 +54,13 @@ function instrumentsStayWhereTheyWerePlaced({ world: { listings, writers } }) {
     same([...writers.get(symbol)], [listings.hostOf(symbol)], `hosts of ${symbol}`);
 }
 
+/** Commands that were left without an answer may or may not have been decided. These are the ones with such an event. */
+const abandonedWith = ({ abandoned }, events) => abandoned.filter(({ id }) => events.some((event) => event.id === id));
+
 function eachCommandIsCarriedOutOnce({ world, records }) {
-  for (const { symbol, entries } of records) {
-    const sent = world.answers.map(({ command }) => command).filter((command) => command.symbol === symbol);
+  for (const { symbol, entries, events } of records) {
+    const answered = world.answers.map(({ command }) => command).filter((command) => command.symbol === symbol);
+    const sent = [...answered, ...abandonedWith(world, events)];
     const decided = entries.filter(({ command }) => command?.id);
     const ids = (commands) => commands.filter(isEntry).map(({ id }) => id);
     same(ids(decided.map(({ command }) => command)).sort(), [...new Set(ids(sent))].sort(), symbol);
@@ -66,10 +70,13 @@ function eachCommandIsCarriedOutOnce({ world, records }) {
 }
 
 /** The size of each order, contra, response and side of a quote, as its firm sent it. */
-function sizesSent({ answers }, symbol) {
+function sizesSent(world, symbol, events) {
   const sizes = new Map();
-  const accepted = answers.filter(({ command, result }) => command.symbol === symbol && result.status === "accepted");
-  for (const { command } of accepted.filter(({ command }) => isEntry(command))) {
+  const accepted = world.answers.filter(
+    ({ command, result }) => command.symbol === symbol && result.status === "accepted",
+  );
+  const commands = [...accepted.map(({ command }) => command), ...abandonedWith(world, ofType(events, "accepted"))];
+  for (const command of commands.filter(isEntry)) {
     const { type, id, side, qty, bidQty, askQty, contras = [] } = command;
     if (type === "quote") sizes.set(`${id} buy`, bidQty).set(`${id} sell`, askQty);
     else sizes.set(`${id} ${side}`, qty);
@@ -80,7 +87,7 @@ function sizesSent({ answers }, symbol) {
 
 function nothingTradesTwice({ world, records }) {
   for (const { symbol, events, orders } of records) {
-    const sizes = sizesSent(world, symbol);
+    const sizes = sizesSent(world, symbol, events);
     const left = new Map(sizes);
     const take = (key, qty) => {
       left.set(key, left.get(key) - qty);

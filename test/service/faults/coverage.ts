@@ -24,7 +24,7 @@ const REQUIRED = [
   ...each(["results alone"], ["http", "class connection"]),
   ...each(["cancels without the registry"], ["http", ...SENDERS, ...INSTRUMENTS]),
   ...each(["mass cancels without the registry"], INSTRUMENTS),
-  ...["closed", "aborted", "silent"].map((how) => `last class connection is ${how}`),
+  ...["closed", "aborted", "silent", "aborted in mid-frame"].map((how) => `last class connection is ${how}`),
   ...each(["runs", "halts that a host missed"], PLACEMENTS),
   ...each(["bulk quotes over several hosts"], ["series", "expiry", "mixed"]),
   "bulk quotes answered in part",

@@ -55,7 +55,8 @@ export class Ending {
     const world = this.#world;
     const { pick, chance } = this.#random;
     await this.#firms.trade(this.#flow.bulkQuote(CLASS_GUARDED, world.listings.series));
-    const how = pick(["closed", "aborted", "silent"]);
+    const how = pick(["closed", "aborted", "silent", "aborted in mid-frame"]);
+    if (how === "aborted in mid-frame") await this.#abortInMidFrame();
     if (chance(0.5)) world.now += PAST_A_LEASE_MS;
     if (chance(0.5)) world.outages.set(pick([world.registry, ...world.hosts]).name, { until: Infinity });
     if (how === "closed") this.#firms.connectionOf(CLASS_GUARDED).drop();
@@ -65,6 +66,27 @@ export class Ending {
     await ringAll(world.objects);
     await this.#abortSome(world.objects);
     await this.#wait(RELAY_MS, world.objects);
+  }
+
+  /** The gateway dies with new quotes in hosts that wait for a lease, and its alarm rings before they have one. */
+  async #abortInMidFrame() {
+    const world = this.#world;
+    const own = gateway(world.name, CLASS_GUARDED);
+    const connection = this.#firms.connectionOf(CLASS_GUARDED);
+    const [, commands] = this.#flow.bulkQuote(CLASS_GUARDED);
+    await connection.open();
+    world.now += PAST_A_LEASE_MS;
+    world.heldLeases = 0;
+    world.abandoned.push(...commands[0].quotes.map((quote) => ({ type: "quote", ...quote })));
+    let isOver = false;
+    void connection.sendOnce(commands).finally(() => {
+      isOver = true;
+    });
+    while (!isOver && world.heldLeases === 0) await scheduler.wait(20);
+    await abort(own);
+    world.now++;
+    await ringAll([own]);
+    world.heldLeases = undefined;
   }
 
   /** The class changes while its hosts are idle, and one of them cannot be reached. */

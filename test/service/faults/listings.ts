@@ -25,8 +25,9 @@ export class Listings {
 
   constructor(name, placement, { pick }) {
     this.#name = name;
-    const first = pick(SHARING);
-    const mixed = [first, pick(SHARING.filter((each) => each !== first)), pick(SHARING)];
+    const other = (last) => pick(SHARING.filter((each) => each !== last));
+    const second = pick(SHARING);
+    const mixed = [other(second), second, other(second)];
     this.#placements = placement === "mixed" ? mixed : LISTINGS.map(() => placement);
     if (this.#placements[0] === "class") this.#hosts.set(name, `${name}:*`);
   }

@@ -64,6 +64,7 @@ function unreliable({ kind, name }) {
   const own = world;
   const call = async (method, args) => {
     if (method === "notify") for (const each of args[0]) own.untold.add(each);
+    if (method === "lease") await own.leaseArrives();
     if (own.strikes("call is slow", kind)) await scheduler.wait(own.luck.between(10, 100));
     if (own.isCutOff(kind, name, method) || own.strikes("call is lost", kind)) throw new Error(INJECTED);
     const answer = await stub[method](...args);

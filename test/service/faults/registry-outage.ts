@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { FIRMS } from "./flow.ts";
+import { CONNECTED, FIRMS } from "./flow.ts";
 import { ask, post } from "./http.ts";
 import { abort } from "./platform.ts";
 
@@ -8,11 +8,12 @@ const TRIES = 40;
 
 /** A firm cancels an order in each instrument when the registry is down, leases have run out and auctions are due. */
 export async function cancelWithoutRegistry(world, { pick, chance }, { flow, firms }) {
-  const firm = pick(FIRMS);
+  const firm = pick([...FIRMS, ...CONNECTED]);
   const [, orders] = flow.resting(firm);
   await Promise.all([firms.trade([firm, orders]), firms.trade(flow.cross())]);
   // A key is good for cancels only if the service has seen it lately.
   await world.persist(`${firm}'s key`, () => ask(world.keys[firm], "me"));
+  await Promise.all(orders.map((order) => firms.streamFor(firm, order)?.open()));
   const resultOf = (type, id) => world.answers.find(({ command }) => command.type === type && command.id === id).result;
   const live = orders.filter(({ id }) => resultOf("order", id).status === "accepted");
   if (live.length === 0) return;
@@ -21,7 +22,7 @@ export async function cancelWithoutRegistry(world, { pick, chance }, { flow, fir
   world.outages.set(world.registry.name, { until: Infinity });
   world.now += 31_000;
   await Promise.all(world.hosts.filter(() => chance(0.3)).map(abort));
-  const isClassWide = chance(0.3);
+  const isClassWide = chance(0.4);
   if (isClassWide) await massCancel(world, ...flow.massCancel(firm));
 
   const cancels = live.map(({ symbol, id }) => ({ type: "cancel", symbol, id }));

@@ -18,6 +18,8 @@ const RATES = {
   "request comes twice": 0.04,
   "socket drops": 0.01,
 };
+/** These are seldom called and seldom write, so each chance must count for more. */
+const SELDOM = { gateway: 5, notifier: 5 };
 
 const START = Date.UTC(2100, 0, 1);
 const DAY_MS = 86_400_000;
@@ -32,6 +34,10 @@ export class World {
   isCalm = false;
   /** Each command or quote that was answered: `{firm, command, result, events?, reply, sentAt, answeredAt}`. */
   answers = [];
+  /** Quotes whose sender never had an answer, and did not ask again. */
+  abandoned = [];
+  /** While it is set, requests for a lease are held up on their way. It counts them. */
+  heldLeases;
   /** From the answer to a class-wide halt until the reopening is sent. */
   isHalted = false;
   /** Journal rows with trades that were written in that time. */
@@ -98,7 +104,8 @@ export class World {
 
   /** Whether a fault happens now. The caller must then make it happen. */
   strikes(fault, where) {
-    if (!this.isFaulty || this.isCalm || !this.luck.chance(this.#rates.get(fault))) return false;
+    const rate = this.#rates.get(fault) * (SELDOM[where] ?? 1);
+    if (!this.isFaulty || this.isCalm || !this.luck.chance(rate)) return false;
     this.count(`${fault}: ${where}`);
     return true;
   }
@@ -108,6 +115,12 @@ export class World {
     if (!this.isFaulty || until <= this.now || !only.includes(method)) return false;
     this.count(`outage: ${kind}`);
     return true;
+  }
+
+  /** It polls, because a promise cannot be shared between objects. */
+  async leaseArrives() {
+    if (this.heldLeases !== undefined) this.heldLeases++;
+    while (this.heldLeases !== undefined) await scheduler.wait(20);
   }
 
   hear(events) {
