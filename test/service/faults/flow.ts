@@ -107,15 +107,20 @@ export class Flow {
   }
 
   /** With no auction to respond to, a cross starts one. */
-  response() {
+  response(running = this.#world.running()) {
     const { between, pick } = this.#random;
-    const running = this.#world.running();
     if (running.length === 0) return this.cross();
     const [firm, qty, cents] = [pick(MAKERS), between(5, 50), between(-2, 1)];
     const { symbol, auction, side: agency } = pick(running);
     const side = agency === "buy" ? "sell" : "buy";
     const price = behind(side, this.#valueOf(symbol), cents);
     return [firm, [{ ...this.#start("response", symbol), auction, side, qty, price, capacity: "marketMaker" }]];
+  }
+
+  /** A customer's order on the side of an auction and through its stop, which ends it. */
+  through({ symbol, side }) {
+    const price = behind(side, this.#valueOf(symbol), -3);
+    return [BROKERS[1], [{ ...this.#start("order", symbol), side, qty: 5, price, capacity: "customer" }]];
   }
 
   away() {

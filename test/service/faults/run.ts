@@ -2,13 +2,13 @@ import { env } from "cloudflare:workers";
 import { Ending } from "./ending.ts";
 import { Firms } from "./firms.ts";
 import { FIRMS, Flow, MAKERS } from "./flow.ts";
-import { ask } from "./http.ts";
+import { ask, post } from "./http.ts";
 import { Operator } from "./operator.ts";
 import { abort, evict, ringAll } from "./platform.ts";
 import { randomOf } from "./random.ts";
 import { cancelWithoutRegistry } from "./registry-outage.ts";
 
-const STEPS = 40;
+const STEPS = 36;
 const AT_ONCE = 5;
 /** A flood costs as much as several seeds. The number is odd, so that floods come under every placement. */
 const FLOOD_EVERY = 25;
@@ -47,6 +47,7 @@ export class Run {
     const [flow, firms, operator] = [this.#flow, this.#firms, this.#operator];
     const { between, chance, weighted } = this.#random;
     const followFrom = chance(0.7) ? 0 : between(1, 12);
+    const contestAt = between(3, STEPS - 1);
     const listAt = between(5, 25);
     const registryFailsAt = chance(0.6) ? between(1, STEPS - 1) : undefined;
     await this.#setUp(followFrom === 0);
@@ -55,6 +56,7 @@ export class Run {
       if (step === followFrom) this.#start(firms.follow());
       if (step === listAt) this.#start(operator.list().then((symbols) => firms.watch(symbols)));
       if (step === STEPS / 2 && world.seed % FLOOD_EVERY === 1) this.#start(firms.trade(flow.flood()));
+      if (step === contestAt) await this.#contest();
       if (step === registryFailsAt) {
         await this.#settle();
         await cancelWithoutRegistry(world, randomOf(world.seed, "outage"), { flow, firms });
@@ -93,6 +95,20 @@ export class Run {
     this.#start(this.#operator.reopen());
     await Promise.all(this.#busy);
     if (this.#world.failure) throw this.#world.failure;
+  }
+
+  /** Auctions in several instruments get responses and are cut short, which chance alone seldom brings about. */
+  async #contest() {
+    const world = this.#world;
+    const flow = this.#flow;
+    const { strategies, series } = world.listings;
+    await this.#settle();
+    const symbols = [...strategies, this.#random.pick(series)];
+    await Promise.all(symbols.map((symbol) => post(world, ...flow.cross(symbol))));
+    const auctions = symbols.flatMap((symbol) => world.running().findLast((each) => each.symbol === symbol) ?? []);
+    await Promise.all(auctions.map((auction) => this.#firms.trade(flow.response([auction]))));
+    if (this.#random.chance(0.4)) await this.#operator.halt();
+    else await Promise.all(auctions.map((auction) => this.#firms.trade(flow.through(auction))));
   }
 
   #trouble(what) {

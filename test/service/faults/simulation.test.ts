@@ -68,4 +68,5 @@ test.runIf(seeds[0] === 1)(
       await simulate(seeds.length + spare);
     expect(missingFrom(tally)).toEqual([]);
   },
+  SPARE_SEEDS * 5000,
 );
