@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { Client } from "../../src/client/index.ts";
 import { betterfill, example, jsonLines, launch, PROGRAM, parseLines, plainEnv, scratch } from "../cli/program.ts";
-import { bid, openVenue, read, SYMBOL } from "./venue.ts";
+import { bid, openHeldVenue, openVenue, read, SYMBOL } from "./venue.ts";
 
 const start = (args, env) => launch(process.execPath, [PROGRAM, ...args], { env: plainEnv(env) });
 
@@ -13,19 +13,17 @@ function fileOf(commands) {
   return path;
 }
 
-// A response has one second of real time, which a stalled disk can use up.
-describe("send", { retry: 2 }, () => {
-  /** The longest auction period leaves room for a slow machine. */
-  const slowed = (name) =>
-    example(name).map((line) => (line.type === "class" ? { ...line, aim: { ...line.aim, periodMs: 1000 } } : line));
+describe("send", () => {
   const trades = ({ stdout }) =>
     parseLines(stdout).flatMap(({ type, buy, sell, qty, price, step }) =>
       type === "trade" ? [[buy.firm, sell.firm, qty, price, step]] : [],
     );
 
   test.each(["cboe", "complex"])("the %s example gives the trades of `run`, and leaves no key in use", async (name) => {
-    const venue = await openVenue({ listed: false });
-    const file = fileOf(slowed(name));
+    const venue = await openHeldVenue({ listed: false });
+    const lines = example(name);
+    await venue.hold(lines.length - lines.findIndex(({ type }) => type === "cross"));
+    const file = fileOf(lines);
     const expected = trades(betterfill(["run", file, "--json"]));
     expect(expected.length).toBeGreaterThan(1);
     const sent = betterfill(["send", file, "--json"], "", venue.env());
@@ -34,7 +32,7 @@ describe("send", { retry: 2 }, () => {
   });
 
   test("a second play changes nothing, unless it has new ids; then its responses find the new auction", async () => {
-    const venue = await openVenue();
+    const venue = await openHeldVenue();
     const order = { symbol: SYMBOL, qty: 50, capacity: "firm" };
     const scenario = [
       {
@@ -49,13 +47,16 @@ describe("send", { retry: 2 }, () => {
       { type: "response", at: 10, firm: "M", id: "r", auction: 1, ...order, side: "sell", price: "1.05" },
     ];
     const send = (...flags) => betterfill(["send", "-", "--json", ...flags], scenario, venue.env());
+    await venue.hold(2);
     expect(trades(send())).toEqual([["B", "M", 50, "1.05", "proRata"]]);
     expect(send()).toMatchObject({ stdout: "", stderr: expect.stringContaining("2 had been sent before") });
+    await venue.hold(2);
     expect(trades(send("--id-prefix", "again-"))).toEqual([["B", "M", 50, "1.05", "proRata"]]);
   });
 
   test("auctions in many series at once each get their response", async () => {
-    const venue = await openVenue();
+    const venue = await openHeldVenue();
+    await venue.hold(40);
     const symbols = Array.from({ length: 20 }, (_, i) => `.XYZ270115P${i + 1}`);
     const order = { qty: 50, capacity: "firm" };
     const contras = [{ id: "c", ...order }];
@@ -194,4 +195,36 @@ test("under `serve --demo` one person's auctions get responses, also on a second
     expect(await serving.closed).toEqual([0, null]);
     expect(serving.output()).not.toContain("failed");
   }
+});
+
+test("an operator lists a firm's orders, cancels them, suspends it and lets it resume", async () => {
+  const venue = await openVenue();
+  const firm = await venue.firm("A");
+  const run = (...args) => betterfill(args, "", venue.env()).stdout;
+  const status = async (id) => (await firm.send(bid(id))).results[0].status;
+  await status("=a");
+  expect(run("orders", "XYZ", "--firm", "A", "--csv")).toBe(
+    `symbol,firm,id,kind,side,price,open,filled,status,sender\n${SYMBOL},A,'=a,order,buy,1.01,1,0,open,\n`,
+  );
+  expect(run("cancel", "A", "--class", "XYZ")).toContain("A: 1 order cancelled");
+  expect(run("orders", "XYZ")).toBe("No orders are open.\n");
+  expect(parseLines(run("orders", SYMBOL, "=a", "--json"))).toMatchObject([{ status: "cancelled", filled: 0 }]);
+  await status("b");
+  expect(run("suspend", "A")).toContain("A is suspended in every class: 1 order cancelled");
+  expect(await status("c")).toBe("rejected");
+  expect(run("resume", "A")).toBe("A may trade in every class.\n");
+  expect(await status("d")).toBe("accepted");
+  expect(await firm.classOrders("XYZ")).toMatchObject([{ symbol: SYMBOL, id: "d" }]);
+});
+
+test("`send` warns about a class that it leaves with contraConsent off", async () => {
+  const venue = await openVenue({ listed: false });
+  const told = (...settings) =>
+    betterfill(
+      ["send", "-"],
+      settings.map((each) => ({ type: "class", name: "XYZ", ...each })),
+      venue.env(),
+    ).stderr;
+  expect(told({})).toContain("Warning: Class XYZ has contraConsent off");
+  expect(told({}, { contraConsent: true })).not.toContain("Warning");
 });

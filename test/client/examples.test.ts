@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { launch, plainEnv } from "../cli/program.ts";
-import { openVenue } from "./venue.ts";
+import { openHeldVenue } from "./venue.ts";
 
-// The responder has one second of real time, which a stalled disk can use up.
-test("the example broker's customer gets a better price from the example responder", { retry: 2 }, async () => {
-  const venue = await openVenue();
+test("the example broker's customer gets a better price from the example responder", async () => {
+  const venue = await openHeldVenue();
+  await venue.hold(2);
   const run = async (firm, ...args) =>
     launch(process.execPath, args, { env: plainEnv(venue.env(await venue.keyOf(firm))) });
   const responder = await run("M", "examples/responder.mjs", "XYZ");
