@@ -50,7 +50,9 @@ test("--csv gives the trades, with a user's formula made harmless", () => {
     [...LISTING, order("=1+1", "buy"), order("b,c", "sell", { firm: "@B" })],
   );
   const [header, row, end] = stdout.split("\n");
-  expect(header).toBe("at,symbol,seq,auction,price,qty,buyFirm,buyId,sellFirm,sellId,aggressor,step,rule,legs");
+  expect(header).toBe(
+    "at,symbol,seq,auction,price,qty,buyFirm,buyId,sellFirm,sellId,aggressor,step,rule,legs,tradeId,buySender,sellSender",
+  );
   expect(row).toContain(`,1.05,5,A,'=1+1,'@B,"b,c",sell,proRata,`);
   expect(end).toBe("");
 });
