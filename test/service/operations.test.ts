@@ -6,7 +6,9 @@ import {
   ended,
   get,
   history,
+  hostOf,
   later,
+  listElsewhere,
   listen,
   OPERATOR,
   objectOf,
@@ -111,7 +113,7 @@ describe("changes to a class", () => {
       const registry = env.REGISTRY.getByName("registry");
       expect((await registry.execute(phase(name, "halted"))).value).toMatchObject({ holders: [], idle: [] });
       const stream = await listen(A, `/v1/classes/${name}/stream`);
-      expect((await registry.execute(phase(name, "closed"))).value.idle).toEqual([symbol]);
+      expect((await registry.execute(phase(name, "closed"))).value.idle).toEqual([hostOf(symbol)]);
       expect((await get(A, path)).phase).toBe("closed");
       stream.close();
     });
@@ -190,12 +192,13 @@ describe("a write that fails", () => {
   });
 
   test("makes its commands of an array unknown, and skips what had to wait for them", async () => {
-    const { A, name, symbol, symbols, path, order } = await venue();
+    const { A, name, symbol, path, order } = await venue();
+    const elsewhere = await listElsewhere(name);
     await get(A, path);
     await sql(objectOf(symbol), BREAK);
     const { results } = await send(A, [
       order("a", "buy", 5, "1.00"),
-      order("a", "buy", 5, "1.00", { symbol: symbols[1] }),
+      order("a", "buy", 5, "1.00", { symbol: elsewhere }),
       { type: "massCancel", class: name },
     ]);
     expect(results.map(({ status }) => status)).toEqual(["unknown", "accepted", "skipped"]);

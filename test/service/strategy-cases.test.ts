@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import cases from "../cases/complex.json";
 import { fillsIn, withClock } from "./strategy-venue.ts";
-import { get, history, newKey, OPERATOR, ofType, send } from "./venue.ts";
+import { get, history, newKey, OPERATOR, ofType, PLACEMENT, send } from "./venue.ts";
 
 const keys = new Map();
 let classes = 0;
@@ -15,7 +15,8 @@ async function keyFor({ firm }) {
 /** A case in a class of its own. */
 function staged(commands) {
   const name = `K${++classes}`;
-  return { name, commands: JSON.parse(JSON.stringify(commands).replaceAll("XYZ", name)) };
+  const placed = commands.map((each) => (each.type === "class" ? { ...each, placement: PLACEMENT } : each));
+  return { name, commands: JSON.parse(JSON.stringify(placed).replaceAll("XYZ", name)) };
 }
 
 /** Neighbouring commands of one sender as one array. */

@@ -5,9 +5,9 @@ import {
   expectVerified,
   fillsIn,
   fillsOf,
+  spreadAcrossHosts,
   stored,
   strategyObject,
-  vertical,
   withClock,
   withoutLeg,
 } from "./strategy-venue.ts";
@@ -15,7 +15,7 @@ import { call, ended, get, history, OPERATOR, objectOf, ofType, send, until, wit
 
 /** A starts an auction to buy 100 at 2.10, and B offers 20 at 1.50, which the SBB holds at 1.90. */
 async function running() {
-  const made = await vertical();
+  const made = await spreadAcrossHosts();
   await send(made.A, made.cross("x", 100, "2.10"));
   await send(made.B, made.response("r", 20, "1.50"));
   return made;
@@ -25,7 +25,7 @@ const reasons = (events) => ofType(events, "auctionEnded").map(({ reason }) => r
 
 describe("a leg that cannot be reached", () => {
   test("makes a new cross be refused, lets a cancel through, and is read again when it is back", async () => {
-    const { A, short, symbol, path, order, cancel, cross } = await vertical();
+    const { A, short, symbol, path, order, cancel, cross } = await spreadAcrossHosts();
     await send(A, order("a", "buy", 5, "1.95"));
     await withoutLeg(short, async () => {
       const { results } = await send(A, [cross("x", 100, "2.10"), order("b", "sell", 5, "1.95"), cancel("a")]);
@@ -42,7 +42,7 @@ describe("a leg that cannot be reached", () => {
   });
 
   test("is still lost to `verify` after the limits have changed", async () => {
-    const { A, short, symbol, order } = await vertical();
+    const { A, short, symbol, order } = await spreadAcrossHosts();
     await send(A, order("a", "buy", 5, "1.95"));
     await withLimits({ ordersPerFirm: 9 }, async () => {
       await crash(strategyObject(symbol));
@@ -74,14 +74,14 @@ describe("a leg that cannot be reached", () => {
     }));
 
   test("counts as lost when it does not answer", async () => {
-    const { A, short, cross } = await vertical();
+    const { A, short, cross } = await spreadAcrossHosts();
     await runInDurableObject(objectOf(short), (series) => void series.turn(() => new Promise(() => {})));
     expect((await send(A, cross("x", 100, "2.10"))).results).toMatchObject([{ code: "legUnavailable" }]);
     await crash(objectOf(short));
   });
 
   test("frees no trade by a price that came and went meanwhile, but a close still expires day orders", async () => {
-    const { A, B, long, short, symbol, path, order, requote } = await vertical();
+    const { A, B, long, short, symbol, path, order, requote } = await spreadAcrossHosts();
     await send(A, order("a", "buy", 5, "2.40"));
     await send(B, order("b", "sell", 5, "2.30"));
     await withoutLeg(short, async () => {
@@ -97,7 +97,7 @@ describe("a leg that cannot be reached", () => {
 });
 
 test("a crossed book that reopens while a leg is lost waits for the leg, and trades on no old market", async () => {
-  const { A, B, long, short, symbol, path, order, requote } = await vertical();
+  const { A, B, long, short, symbol, path, order, requote } = await spreadAcrossHosts();
   await send(A, order("a", "buy", 5, "2.40"));
   await send(B, order("b", "sell", 5, "2.30"));
   await send(OPERATOR, { type: "phase", symbol, phase: "halted" });
@@ -157,7 +157,7 @@ describe("in mid-auction", () => {
     }));
 
   test("a strategy that is evicted takes no notice of a leg order from before the auction", async () => {
-    const { A, C, long, symbol, order, cross, legOrder } = await vertical();
+    const { A, C, long, symbol, order, cross, legOrder } = await spreadAcrossHosts();
     await send(A, order("a", "buy", 5, "1.95"));
     await evictDurableObject(strategyObject(symbol));
     await send(C, [legOrder(long, "l", "sell", 1, "3.05"), { type: "cancel", symbol: long, id: "l" }]);
@@ -175,7 +175,7 @@ describe("in mid-auction", () => {
     "a strategy that is down past its lease finds its class %s under %s before its timer",
     (phase, rulebook, reason, fills) =>
       withClock(async (clock) => {
-        const { A, B, name, long, short, symbol, quote, cross, requote } = await vertical({ rulebook });
+        const { A, B, name, long, short, symbol, quote, cross, requote } = await spreadAcrossHosts({ rulebook });
         // 6.74A(a)(4) wants three market makers in each leg.
         for (const key of [A, B])
           await send(

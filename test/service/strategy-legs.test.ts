@@ -5,9 +5,9 @@ import {
   expectVerified,
   fillsIn,
   fillsOf,
+  spreadAcrossHosts,
   stored,
   strategyObject,
-  vertical,
   withClock,
 } from "./strategy-venue.ts";
 import { ended, get, history, listen, OPERATOR, objectOf, ofType, send, sql, until } from "./venue.ts";
@@ -16,7 +16,7 @@ const dollars = (cents) => (cents / 100).toFixed(2);
 
 /** A bids 2.40 and then B offers 2.30. The SBO of 2.20 holds them apart. */
 async function crossed() {
-  const made = await vertical();
+  const made = await spreadAcrossHosts();
   await send(made.A, made.order("a", "buy", 5, "2.40"));
   await send(made.B, made.order("b", "sell", 5, "2.30"));
   return made;
@@ -66,7 +66,7 @@ describe("resting orders", () => {
     }));
 
   test("that do not cross let the strategy sleep, and store nothing while its legs move", async () => {
-    const { A, long, symbol, path, order, requote } = await vertical();
+    const { A, long, symbol, path, order, requote } = await spreadAcrossHosts();
     await send(A, order("a", "buy", 5, "1.95"));
     const rows = () => sql(strategyObject(symbol), "SELECT count(*) FROM log");
     const before = await rows();
@@ -85,7 +85,7 @@ describe("resting orders", () => {
     ["leg", ({ short }) => ({ symbol: short })],
   ])("of a sleeping strategy expire at the close of its %s, with no request to it", (_, target) =>
     withClock(async (clock) => {
-      const made = await vertical();
+      const made = await spreadAcrossHosts();
       const { A, symbol, order } = made;
       await send(A, [order("day", "buy", 5, "1.95"), order("gtc", "buy", 5, "1.94", { tif: "gtc" })]);
       await evictDurableObject(strategyObject(symbol));
@@ -96,7 +96,7 @@ describe("resting orders", () => {
   );
 
   test("expire at a close that nobody told the strategy of, though the leg has opened again", async () => {
-    const { A, short, symbol, order } = await vertical();
+    const { A, short, symbol, order } = await spreadAcrossHosts();
     await send(A, order("day", "buy", 5, "1.95"));
     const stream = await listen(OPERATOR, `/v1/instruments/${short}/stream`);
     await stream.ask({ type: "commands", commands: ["closed", "regular"].map((phase) => ({ type: "phase", phase })) });
@@ -110,7 +110,7 @@ describe("resting orders", () => {
 
 describe("legs that change all the time", () => {
   test("keep no auction from ending, and every market used is one that held at some instant", async () => {
-    const { A, B, long, short, symbol, cross, response, requote } = await vertical({ aim: { periodMs: 100 } });
+    const { A, B, long, short, symbol, cross, response, requote } = await spreadAcrossHosts({ aim: { periodMs: 100 } });
     // One leg moves at a time and no price comes twice, so a pair of offers names an instant.
     const held = new Set(["3.20 1.10"]);
     const asks = [320, 110];
@@ -142,7 +142,7 @@ describe("legs that change all the time", () => {
   });
 
   test("are not mixed from two instants when one of them answers late", async () => {
-    const { A, long, short, symbol, order, requote } = await vertical();
+    const { A, long, short, symbol, order, requote } = await spreadAcrossHosts();
     const gate = { isOpen: false, reads: 0 };
     await runInDurableObject(objectOf(long), (series) => {
       const { turn } = series;

@@ -4,8 +4,16 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { describe, expect, test } from "vitest";
 import { roundsOf } from "../../src/service/rounds.ts";
 import { Feed, Registry, Series, Strategy } from "../../src/worker.ts";
-import { expectVerified, fillsIn, fillsOf, strategyObject, vertical, withClock } from "./strategy-venue.ts";
-import { call, ended, get, history, listen, OPERATOR, ofType, send, until, withLimits } from "./venue.ts";
+import {
+  expectVerified,
+  fillsIn,
+  fillsOf,
+  spreadAcrossHosts,
+  strategyObject,
+  vertical,
+  withClock,
+} from "./strategy-venue.ts";
+import { call, ended, get, history, listen, OPERATOR, ofType, PLACEMENT, send, until, withLimits } from "./venue.ts";
 
 const DAY_MS = 86_400_000;
 const READS = ["", "/book", "/orders", "/routes", "/events", "/auctions"];
@@ -14,13 +22,15 @@ const outcomes = ({ results }) => results.map(({ code, status }) => code ?? stat
 
 describe("a strategy", () => {
   test("shows its SBBO and customer flags before its first order, in any spelling, and stores nothing", async () => {
-    const { A, name, long, short, symbol, legOrder } = await vertical();
+    const { A, name, long, short, symbol, symbols, legOrder } = await vertical();
     const objects = (await listDurableObjectIds(env.STRATEGY)).length;
     await send(A, legOrder(short, "c", "sell", 1, "1.08", { capacity: "customer" }));
     const [status] = await readAll(A, `/v1/instruments/B1.${short}_S1.${long}`);
     expect(status).toMatchObject({ symbol, class: name, phase: "regular", seq: 0 });
     expect(status.sbbo).toEqual({ bid: "1.92", bidCustomer: true, ask: "2.20" });
-    expect((await get(OPERATOR, `/v1/classes/${name}/journals`)).symbols).toEqual([long, short]);
+    // The instruments of a shared host all begin with it.
+    const begun = { series: [long, short], expiry: symbols, class: [name, ...symbols] }[PLACEMENT];
+    expect((await get(OPERATOR, `/v1/classes/${name}/journals`)).symbols).toEqual(begun);
     expect(await listDurableObjectIds(env.STRATEGY)).toHaveLength(objects);
   });
 
@@ -195,7 +205,7 @@ async function callsIn(work) {
 
 test("calls between objects never form a cycle", async () => {
   const calls = await callsIn(async () => {
-    const { A, B, name, long, symbol, path, order, cross, requote } = await vertical();
+    const { A, B, name, long, symbol, path, order, cross, requote } = await spreadAcrossHosts();
     const stream = await listen(B, `/v1/classes/${name}/stream`);
     await (await listen(A, `${path}/stream`)).ask({ type: "commands", commands: [cross("x", 10, "2.10")] });
     await requote(long, "3.00", "3.05");

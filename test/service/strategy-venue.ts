@@ -1,16 +1,42 @@
 import { runInDurableObject } from "cloudflare:test";
-import { env } from "cloudflare:workers";
 import { expect } from "vitest";
 import wasm from "../../build/core.wasm";
 import { verifyExport } from "../../src/journal/verify.ts";
-import { get, history, OPERATOR, objectOf, ofType, QUOTING, SLOW, send, sql, storedEvents, venue } from "./venue.ts";
+import {
+  get,
+  history,
+  listElsewhere,
+  OPERATOR,
+  objectOf,
+  ofType,
+  PLACEMENT,
+  QUOTING,
+  SLOW,
+  send,
+  sql,
+  storedEvents,
+  venue,
+} from "./venue.ts";
 
-export const strategyObject = (symbol) => env.STRATEGY.getByName(symbol);
+export const strategyObject = objectOf;
 
 /** A call vertical. C quotes the long leg 3.00 to 3.20 and the short 1.00 to 1.10: the SBBO is 1.90 to 2.20. */
 export async function vertical(settings = {}) {
   const made = await venue({ ...QUOTING, ...SLOW, ...settings }, { series: 3 });
-  const [long, short] = made.symbols;
+  return spreadOf(made, made.symbols[0], made.symbols[1]);
+}
+
+/**
+ * The same market, in a strategy that has an object to itself under any placement. Where an expiry's series share a
+ * host, that takes a short leg of a later expiry.
+ */
+export async function spreadAcrossHosts(settings = {}) {
+  if (PLACEMENT === "series") return vertical(settings);
+  const made = await venue({ ...QUOTING, ...SLOW, ...settings }, { series: 3 });
+  return spreadOf(made, made.symbol, await listElsewhere(made.name));
+}
+
+async function spreadOf(made, long, short) {
   const symbol = `B1.${long}_S1.${short}`;
   await send(made.C, [made.quote("q", "3.00", "3.20"), made.quote("q", "1.00", "1.10", { symbol: short })]);
   let quotes = 0;

@@ -3,11 +3,16 @@ import { env, exports } from "cloudflare:workers";
 import { expect, vi } from "vitest";
 import wasm from "../../build/core.wasm";
 import { eventsOf } from "../../src/journal/entry.ts";
+import { isStrategyHost } from "../../src/journal/placement.ts";
 import { verifyExport } from "../../src/journal/verify.ts";
 import { segmentsIn } from "../../src/objects/storage/segment.ts";
+import { knownPlace } from "../../src/service/directory.ts";
 import { faultsAgainst, holdAgainstDescription } from "./described.ts";
 
 export const OPERATOR = env.BETTERFILL_OPERATOR_KEY;
+
+/** The placement of every class that does not name its own. */
+export const PLACEMENT = env.PLACEMENT;
 
 /** The operations that have answered with success. */
 export const answered = new Set();
@@ -56,7 +61,30 @@ export async function history(key, symbol) {
 export const verify = (text) => Array.fromAsync(verifyExport([new TextEncoder().encode(text)], wasm));
 export const ofType = (events, type) => events.filter((event) => event.type === type);
 export const until = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
-export const objectOf = (symbol) => env.SERIES.getByName(symbol);
+
+const listedIn = new Map();
+
+/** The name of an instrument's host. A strategy has none before its first command, and its symbol stands in. */
+export const hostOf = (symbol) => listedIn.get(symbol) ?? knownPlace(symbol)?.host ?? symbol;
+
+export function objectOf(symbol) {
+  const host = hostOf(symbol);
+  return (isStrategyHost(host) ? env.STRATEGY : env.SERIES).getByName(host);
+}
+
+/** Where the registry has series or stocks. Unlike a request, this teaches the Worker nothing. */
+export async function registeredHosts(symbols) {
+  const { value } = await env.REGISTRY.getByName("registry").places(symbols);
+  return value.map((place) => place?.host);
+}
+
+/** Lists series, and notes their hosts for `objectOf`. */
+export async function list(symbols) {
+  await send(OPERATOR, { type: "list", symbols });
+  for (const [i, host] of (await registeredHosts(symbols)).entries()) listedIn.set(symbols[i], host);
+}
+
+export const callOf = (root, expiry, strike) => `${root}${expiry}C${String(strike * 1000).padStart(8, "0")}`;
 
 export async function ended(symbol, auction = 1) {
   await until(async () =>
@@ -64,19 +92,25 @@ export async function ended(symbol, auction = 1) {
   );
 }
 
+/** Lists a call of a later expiry, which under any placement is in another host than the class's first series. */
+export async function listElsewhere(name) {
+  const symbol = callOf(name, "270219", 51);
+  if (PLACEMENT === "class") await send(OPERATOR, { type: "class", name, placement: "expiry" });
+  await list([symbol]);
+  return symbol;
+}
+
 /** A name that no other test has. Classes are never removed, and the Worker remembers listings. */
-function newName() {
+export function newName() {
   return `T${crypto.randomUUID().slice(0, 5).toUpperCase()}`;
 }
 
 /** A new class with listed series, keys for firms A, B and C, and makers of commands for its first series. */
 export async function venue(settings = {}, { series = 2, name = newName() } = {}) {
-  const symbols = Array.from({ length: series }, (_, i) => `${name}270115C${String((50 + i) * 1000).padStart(8, "0")}`);
+  const symbols = Array.from({ length: series }, (_, i) => callOf(name, "270115", 50 + i));
   const [symbol] = symbols;
-  await send(OPERATOR, [
-    { type: "class", name, ...settings },
-    { type: "list", symbols },
-  ]);
+  await send(OPERATOR, { type: "class", name, ...(PLACEMENT !== "series" && { placement: PLACEMENT }), ...settings });
+  await list(symbols);
   const [A, B, C] = await Promise.all(["A", "B", "C"].map(async (firm) => (await newKey({ firm })).key));
   return {
     name,
