@@ -191,3 +191,18 @@ test.each(LAYOUTS)(
       ]);
     }),
 );
+
+test.each(LAYOUTS)("a halt that an idle series missed does not show when a hidden command woke it: %s", (layout) =>
+  withClock(async (clock) => {
+    const { A, B, C, name, symbol, order } = await threeExpiries(layout);
+    await history(A, symbol);
+    clock.now += 60_000;
+    await send(C, { type: "massCancel", class: name });
+    const haltedAt = ++clock.now;
+    await send(OPERATOR, { type: "phase", class: name, phase: "halted" });
+    clock.now += 1234;
+    await send(B, order("b", "buy", 5, "1.00"));
+    clock.now += 1000;
+    expect(await history(A, symbol)).toMatchObject([{ phase: "halted", at: haltedAt }]);
+  }),
+);
