@@ -92,11 +92,25 @@ export function flowOf(seed, steps) {
   const [requests, events, notices] = [[], [], []];
   const traders = tradersOf(random, instruments, notices);
   let at = 0;
-  const play = (commands) => {
+  const isCrossed = ([symbol]) => {
+    const { bid, ask } = events.findLast((event) => event.type === "bbo" && event.symbol === symbol) ?? {};
+    return Number(bid) >= Number(ask);
+  };
+  /** A class-wide cancel reaches hosts in any order, and a crossed strategy would trade on whichever leg came first. */
+  const orderly = (command) =>
+    command.type === "massCancel" && instruments.strategies.some(isCrossed)
+      ? { type: "massCancel", symbol: instruments.series[0][0], firm: command.firm }
+      : command;
+  const play = (wanted) => {
+    const commands = [];
+    for (const each of wanted) {
+      const command = orderly(each);
+      const given = engine.send({ ...command, at });
+      commands.push(command);
+      events.push(...given);
+      notices.push(...given.filter(({ type }) => type === "auctionStarted"));
+    }
     requests.push({ at, commands });
-    const given = commands.flatMap((command) => engine.send({ ...command, at }));
-    events.push(...given);
-    notices.push(...given.filter(({ type }) => type === "auctionStarted"));
   };
   let opening = [];
   for (let step = 0; step < steps || opening.length > 0; step++) {

@@ -54,6 +54,8 @@ test.each([1, 2])("random commands and crashes give the library's events under e
       const trades = kind.flatMap((symbol) => ofType(expected[symbol], "trade"));
       expect(new Set(trades.map(({ auction }) => auction === undefined)).size).toBe(2);
     }
+    const classWide = flow.requests.flatMap(({ commands }) => commands).filter((command) => command.class);
+    expect(new Set(classWide.map(({ type }) => type))).toEqual(new Set(["massCancel", "phase"]));
     const views = [];
     for (const layout of LAYOUTS) {
       const { operator, ...view } = await play(flow, layout, randomOf(seed, layout), clock);
