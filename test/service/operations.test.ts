@@ -111,9 +111,9 @@ describe("changes to a class", () => {
     await evictAllDurableObjects();
     await later(PAST_THE_LEASE, async () => {
       const registry = env.REGISTRY.getByName("registry");
-      expect((await registry.execute(phase(name, "halted"))).value).toMatchObject({ holders: [], idle: [] });
+      expect((await registry.execute(phase(name, "halted"))).value).toMatchObject([{ holders: [], idle: [] }]);
       const stream = await listen(A, `/v1/classes/${name}/stream`);
-      expect((await registry.execute(phase(name, "closed"))).value.idle).toEqual([hostOf(symbol)]);
+      expect((await registry.execute(phase(name, "closed"))).value[0].idle).toEqual([hostOf(symbol)]);
       expect((await get(A, path)).phase).toBe("closed");
       stream.close();
     });

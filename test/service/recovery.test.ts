@@ -126,7 +126,7 @@ describe("storage", () => {
 
 describe("export and restore", () => {
   test("an export verifies, with its auctions, class changes and the limits that were in force", async () => {
-    const { A, B, name, symbol, path, order, away, cross } = await venue(QUOTING);
+    const { A, name, symbol, path, order, away, cross } = await venue(QUOTING);
     await send(OPERATOR, away("1.00", "1.20"));
     await send(A, [order("a1", "buy", 1, "0.50"), cross("x", 100, "1.10")]);
     await ended(symbol);
@@ -134,7 +134,7 @@ describe("export and restore", () => {
       await evictAllDurableObjects();
       expect((await send(A, order("a2", "buy", 1, "0.50"))).results).toMatchObject([{ code: "limit" }]);
     });
-    await send(B, { type: "massCancel", class: name });
+    await send(A, { type: "massCancel", class: name });
     await send(OPERATOR, [
       { type: "class", name, rulebook: "edgx" },
       { type: "phase", class: name, phase: "closed" },

@@ -167,7 +167,7 @@ describe("/openapi.json", () => {
     for (const each of ["/health", "/openapi.json", "/v1/limits", "/v1/keys", "/v1/registry"])
       await get(OPERATOR, each);
     for (const each of ["book", "events", "routes"]) await get(OPERATOR, `${path}/${each}`);
-    for (const each of ["series", "journals"]) await get(OPERATOR, `/v1/classes/${name}/${each}`);
+    for (const each of ["series", "journals", "orders"]) await get(OPERATOR, `/v1/classes/${name}/${each}`);
     await call(OPERATOR, "PUT", `${path}/journal`, await get(OPERATOR, `${path}/journal`));
     await call(OPERATOR, "DELETE", `/v1/keys/${(await newKey({ role: "feed" })).id}`);
     await call(A, "POST", "/v1/tickets");
