@@ -26,6 +26,11 @@ export enum Op {
   away,
   phase,
   abandon,
+  /** Does nothing but let resting orders trade that a change of settings has freed. */
+  recheck,
+  // These two come last, because they leave the book alone and so nothing follows them.
+  reauction,
+  unbind,
 }
 
 /** Events, with the words after the first. */
@@ -48,12 +53,14 @@ export enum Out {
   priority,
   /** key, auction, stop, qty, Initial NBB, Initial NBO, our own opposite price */
   terms,
-  /** auction, price, step + 256 × (percent + 256 × final), balance, qty, of (two words); rivals in place of flags */
+  /** auction, price, step + 256 × (percent + 256 × marks), balance, qty, of (two words); rivals in place of flags */
   allocation,
   /** auction, ending, key that ended it */
   ended,
   /** key, price, qty */
   routed,
+  /** key, stop; the contras stay bound for routed contracts, with nothing to auction yet */
+  bound,
   away,
   /** phase */
   phase,
@@ -83,6 +90,7 @@ export enum Flag {
   response = 1 << 19,
   autoMatch = 1 << 20,
   lastPriority = 1 << 21,
+  /** On an Agency Order: it has routed contracts and has no auction, so it lives on with nothing open. */
   sweep = 1 << 22,
   retain = 1 << 23,
   /** A contra from another firm than the initiator. */
@@ -91,7 +99,7 @@ export enum Flag {
   represented = 1 << 25,
   /** On `modified`. */
   keepsPriority = 1 << 26,
-  /** On a trade: the initiator's final price. On `terms`: a customer was at a leg's BBO. */
+  /** On `terms`: a customer was at a leg's BBO. */
   marked = 1 << 27,
 }
 
@@ -152,6 +160,21 @@ export enum Step {
   customerCross,
 }
 
+/** What an `allocation` says of its step, for the paragraph that it cites and for its explanation. */
+export enum Mark {
+  /** The initiator's final price. */
+  final = 1 << 0,
+  /** The midpoint of a marketable order: 6.74A(b)(3)(D). */
+  marketable = 1 << 1,
+  /** Our own offer as the auction began: 6.74A(b)(3)(H). */
+  unimproved = 1 << 2,
+  // At most one of the rest says that only some of the interest at the price shares in the step.
+  lockedResponses = 1 << 3,
+  responses = 1 << 4,
+  laterOrders = 1 << 5,
+  initiatingFirm = 1 << 6,
+}
+
 /** A class's entitlements are their `Step` numbers, this many bits each, the first lowest. */
 export const ENTITLEMENT_BITS = 3;
 
@@ -199,6 +222,8 @@ export enum Option {
   auctions = 1 << 3,
   customerCross = 1 << 4,
   priorityOrders = 1 << 5,
+  /** Every route is filled at once, so nothing comes back. */
+  simulatedRoutes = 1 << 6,
 }
 
 /** The ways in which rulebooks differ. `src/engine/rulebooks.ts` explains each and says who has it. */
@@ -256,6 +281,7 @@ export enum Refusal {
   contraCount,
   contraSize,
   marketMakerContra,
+  solicitedMaker,
   crossIncrement,
   postOnlyCross,
   crossedNbbo,
@@ -264,6 +290,7 @@ export enum Refusal {
   lastPriorityWithAutoMatch,
   limitWithoutAutoMatch,
   noStop,
+  noDerivedStop,
   noSweep,
   sweepCustomers,
   sweepSize,

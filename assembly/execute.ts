@@ -2,7 +2,7 @@ import { Ending, NOBODY, Op, Option, RECORD_WORDS, TYPE_MASK } from "./abi";
 import { conclude } from "./auction/conclude";
 import { endAll, endByLegs, nextDue } from "./auction/endings";
 import { submitResponse } from "./auction/responses";
-import { submitCross } from "./auction/start";
+import { reauction, submitCross, unbind } from "./auction/start";
 import { changePhase, massCancel } from "./book/census";
 import { publishTop, setAway } from "./book/changes";
 import { END } from "./book/ladder";
@@ -21,6 +21,7 @@ import {
   OrderRecord,
   PhaseRecord,
   QuoteRecord,
+  ReauctionRecord,
 } from "./records";
 
 /** The command records of the next call. */
@@ -47,8 +48,9 @@ function dispatch(instrument: Instrument, op: Op, record: usize, now: f64): void
     case Op.cross:
       submitCross(instrument, changetype<CrossRecord>(record), now);
       break;
+    // A contra has been read by its cross.
     case Op.contra:
-      // Its cross has read it.
+    case Op.recheck:
       break;
     case Op.response:
       submitResponse(instrument, changetype<OrderRecord>(record));
@@ -64,6 +66,12 @@ function dispatch(instrument: Instrument, op: Op, record: usize, now: f64): void
       break;
     case Op.abandon:
       endAll(instrument, changetype<AbandonRecord>(record).ending);
+      break;
+    case Op.reauction:
+      reauction(instrument, changetype<ReauctionRecord>(record), now);
+      break;
+    case Op.unbind:
+      unbind(instrument, changetype<CancelRecord>(record));
       break;
     default:
       unreachable();
@@ -90,7 +98,10 @@ export function execute(instrument: Instrument, count: i32, now: f64): void {
     // Nearly every command is one of these two, and a branch is foreseen better than a jump through a table.
     if (op === Op.order) submitOrder(instrument, changetype<OrderRecord>(record));
     else if (op === Op.cancel) cancelOrder(instrument, changetype<CancelRecord>(record));
-    else dispatch(instrument, op, record, now);
+    else {
+      dispatch(instrument, op, record, now);
+      if (op >= Op.reauction) continue;
+    }
     inline.always(finishCommand(instrument));
   }
 }

@@ -20,6 +20,8 @@ export class Instrument {
   /** Running auctions, in the order in which they began. */
   auctions: Auction | null;
   lastAuction: i32;
+  /** Agency Orders that have routed contracts and have no auction, linked by `previous`. */
+  routing: Order | null;
   quotes: Vector<Order>;
   /** A customer is at the best bid or offer of some leg. */
   legCustomer: bool;

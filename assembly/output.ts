@@ -48,3 +48,8 @@ export function refuse(refusal: Refusal, a: i32 = 0, b: i32 = 0, c: i32 = 0): bo
   events.emit(Out.refused, subject, refusal, a, b, c, subjectAuction, 0);
   return true;
 }
+
+/** Takes back the refusal just made, so that another can stand in its place. */
+export function retractRefusal(): void {
+  output.length -= RECORD_WORDS;
+}

@@ -59,6 +59,12 @@ export class CrossRecord extends Record {
     return changetype<OrderRecord>(changetype<usize>(this) + (index + 1) * offsetof<OrderRecord>());
   }
 
+  /** Whether some contra has all of `flags`. */
+  hasContra(flags: i32): bool {
+    for (let i = 0; i < i32(this.contras); i++) if ((this.contra(i).head & flags) === flags) return true;
+    return false;
+  }
+
   get isBetweenCustomers(): bool {
     let flags = this.head;
     for (let i = 0; i < i32(this.contras); i++) flags &= this.contra(i).head;
@@ -91,6 +97,15 @@ export class PhaseRecord extends Record {
 @unmanaged
 export class AbandonRecord extends Record {
   ending: i32;
+}
+
+/** Routed contracts have come back to an Agency Order whose contras are still bound. Its flags are the cross's. */
+@unmanaged
+export class ReauctionRecord extends Record {
+  key: i32;
+  stop: i32;
+  qty: i32;
+  autoMatchLimit: i32;
 }
 
 export function sideKey(quoteKey: i32, flags: i32): i32 {

@@ -1,7 +1,7 @@
 // Recovery: one function for each kind of stored event. They make the recorded change and decide nothing,
 // so a corrected rule never rewrites yesterday's trades.
 import { Ending, Flag, NOBODY, Phase, Reason, Step } from "./abi";
-import { Auction, closeAuction, draftAuction, openAuction, reportRoute, route } from "./auction/auction";
+import { Auction, closeAuction, draftAuction, openAuction, reportRoute, route, takeBack } from "./auction/auction";
 import { agencyFlags } from "./auction/start";
 import { accept, book, cancel, modify, publishTop, setAway, setPhase, trade } from "./book/changes";
 import { Order } from "./book/order";
@@ -65,7 +65,7 @@ export function replayCancelled(instrument: Instrument, key: i32, qty: i32): voi
 }
 
 export function replayTrade(instrument: Instrument, taker: i32, maker: i32, qty: i32): void {
-  trade(instrument, openOrder(taker, qty), openOrder(maker, qty), 0, qty, Step.prevented, 0, 0);
+  trade(instrument, openOrder(taker, qty), openOrder(maker, qty), 0, qty, Step.prevented, 0);
 }
 
 export function replayTerms(
@@ -81,6 +81,8 @@ export function replayTerms(
   ask: i32,
   disseminated: i32,
 ): void {
+  // With nothing open, the order has waited for its routed contracts, and this is their auction.
+  if (orderOf(key).open === 0) takeBack(orderOf(key), qty);
   const agency = openOrder(key, qty);
   insist(agency.is(Flag.agency) && agency.auction === null);
   let guaranteed = 0;
@@ -109,7 +111,18 @@ export function replayRouted(instrument: Instrument, key: i32, qty: i32): void {
   route(instrument, openOrder(key, qty), 0, qty);
 }
 
-/** A simulated report can come before the auction has opened, or after the sweep has used the order up. */
+/** A snapshot has no `routed` event, so there the order is still whole, and its routed `qty` comes off it here. */
+export function replayBound(instrument: Instrument, key: i32, qty: i32): void {
+  const agency = orderOf(key);
+  insist(agency.is(Flag.agency) && agency.auction === null && agency.next !== null);
+  if (!agency.is(Flag.sweep)) {
+    openOrder(key, qty).open = qty;
+    route(instrument, agency, 0, qty);
+  }
+  insist(agency.open === 0);
+}
+
+/** A report can come before the auction has opened, or after the sweep has used the order up. */
 export function replayRouteReport(key: i32, filled: i32, returned: i32): void {
   const agency = findOrder(key);
   if (!agency) return;

@@ -140,7 +140,7 @@ export function planMatch(instrument: Instrument, taker: Order, limit: i32): voi
   const entitlements = instrument.entitlements !== 0 && !taker.is(Flag.agency);
   const isPlain = !entitlements && !instrument.has(Option.proRata | Option.complex) && !taker.is(MTP_MASK | Flag.quote);
   let level = makers.best;
-  let aon = makers.aon.best;
+  let aon = makers.firstAon;
   plan.begin(taker);
   while (plan.left > 0) {
     const rank = max(min(level.rank, aon.rank), makers.bound);

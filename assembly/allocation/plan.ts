@@ -79,7 +79,7 @@ class Plan {
 
   /** Makes the planned fills. `label`, unless it is `Step.prevented`, replaces their own steps. */
   @inline
-  commit(instrument: Instrument, auction: i32, mark: i32, label: Step): void {
+  commit(instrument: Instrument, auction: i32, label: Step): void {
     const end = fills.data + (usize(fills.length) << 2);
     for (let at = fills.data; at < end; at += offsetof<Fill>()) {
       const fill = changetype<Fill>(at);
@@ -89,7 +89,7 @@ class Plan {
         continue;
       }
       noteIfSpent(maker, fill.qty);
-      trade(instrument, this.taker, maker, fill.rank, fill.qty, label ? label : fill.step, auction, mark);
+      trade(instrument, this.taker, maker, fill.rank, fill.qty, label ? label : fill.step, auction);
       // 6.74A(b)(1)(E): an agent's fills come off the order that it represents.
       if (maker.is(Flag.response) && maker.named > 0)
         cancel(instrument, orderOf(maker.named), fill.qty, Reason.represented);

@@ -1,4 +1,4 @@
-import { Ending, Flag, Option, Out, Rule } from "../abi";
+import { Ending, Flag, Option, Out, Rule, Step } from "../abi";
 import { withdraw } from "../book/changes";
 import { Order } from "../book/order";
 import { Queue } from "../book/queue";
@@ -6,6 +6,7 @@ import { Instrument } from "../instrument";
 import { allocate, release } from "../memory/heap";
 import { emit, events } from "../output";
 import { facing, priceOf } from "../rank";
+import { startRouting, stopRouting } from "./routing";
 
 /** A firm's displayed size at the Initial NBO: 5.37(e)(4). */
 @unmanaged
@@ -61,6 +62,21 @@ export class Auction {
     return (this.rules & rule) !== 0;
   }
 
+  /** The step of the class's base algorithm. */
+  get base(): Step {
+    return this.isProRata ? Step.proRata : Step.priceTime;
+  }
+
+  /** Whether the initiator has agreed to match others at `rank`. */
+  matchesAt(rank: i32): bool {
+    return this.is(Flag.autoMatch) && rank >= this.autoMatchLimit;
+  }
+
+  /** Whether it is the initiating firm's own interest, and not a customer's. */
+  isInitiators(order: Order): bool {
+    return order.firm === this.agency.firm && !order.is(Flag.customer);
+  }
+
   priceOf(rank: i32): i32 {
     return priceOf(rank, facing(this.flags));
   }
@@ -99,6 +115,7 @@ export function discard(auction: Auction): void {
 
 export function openAuction(instrument: Instrument, auction: Auction, number: i32, endsAt: f64): void {
   const agency = auction.agency;
+  if (agency.is(Flag.sweep)) stopRouting(instrument, agency);
   auction.number = number;
   auction.endsAt = endsAt;
   auction.qty = agency.open;
@@ -141,12 +158,18 @@ export function closeAuction(instrument: Instrument, auction: Auction, ending: E
 /** Sends contracts of an Agency Order to another market. Until a report comes they are neither open nor filled. */
 export function route(instrument: Instrument, agency: Order, price: i32, qty: i32): void {
   emit(Out.routed | agency.flags, agency.key, price, qty);
+  startRouting(instrument, agency);
   withdraw(instrument, agency, qty);
+}
+
+export function takeBack(agency: Order, qty: i32): void {
+  agency.total += qty;
+  agency.open += qty;
 }
 
 /** Contracts that come back unfilled rejoin the running auction. */
 export function reportRoute(agency: Order, filled: i32, returned: i32): void {
-  agency.total += filled + returned;
-  agency.open += returned;
+  agency.total += filled;
+  takeBack(agency, returned);
   changetype<Auction>(agency.auction).qty += returned;
 }

@@ -6,8 +6,9 @@ import { Instrument } from "../instrument";
 import { NONE } from "../rank";
 import { Auction, closeAuction } from "./auction";
 import { floorOf } from "./floor";
-import { canFillBoth, fillFromLeftovers, fillLockedCustomers, lockedRank, tradeAtMidpoint } from "./unrelated-orders";
-import { walk } from "./walk";
+import { fillFromLeftovers } from "./leftovers";
+import { fillLockedCustomers, walkFromLock } from "./locked-customers";
+import { midpointOf, tradeAtMidpoint } from "./unrelated-orders";
 
 export function cancelPair(instrument: Instrument, agency: Order, reason: Reason): void {
   if (agency.open > 0) cancel(instrument, agency, agency.open, reason);
@@ -19,10 +20,13 @@ export function cancelPair(instrument: Instrument, agency: Order, reason: Reason
 function execute(instrument: Instrument, auction: Auction, unrelated: Order | null): void {
   const floor = floorOf(instrument, auction);
   const isOpposite = unrelated !== null && ((unrelated.flags ^ auction.flags) & Flag.sell) !== 0;
-  if (unrelated && isOpposite) tradeAtMidpoint(instrument, auction, unrelated, floor);
-  const locked = auction.follows(Rule.lockedCustomer) ? lockedRank(instrument, auction) : NONE;
-  walk(instrument, auction, locked !== NONE && canFillBoth(instrument, auction, locked) ? locked : floor);
-  if (locked !== NONE) fillLockedCustomers(instrument, auction, locked);
+  const midpoint = unrelated && isOpposite ? midpointOf(instrument, auction, unrelated, floor) : NONE;
+  if (unrelated && midpoint !== NONE) {
+    walkFromLock(instrument, auction, floor, midpoint - 1);
+    tradeAtMidpoint(instrument, auction, unrelated, midpoint);
+  }
+  walkFromLock(instrument, auction, floor, auction.stop);
+  fillLockedCustomers(instrument, auction);
   refreshReserves(instrument);
   if (unrelated && !isOpposite) fillFromLeftovers(instrument, auction, unrelated, floor);
 }

@@ -36,8 +36,16 @@ function representedSize(index: i32, bound: i32, floor: i32): i32 {
   return min(response.open, unclaimed);
 }
 
-/** Groups `pieces`, and gives their size after the caps. */
-export function group(auction: Auction, offers: Side, floor: i32): i64 {
+/** Under 6.74A `firms` counts each firm's responses, so that several get no further past `cap` than one would. */
+function capResponse(piece: Order, size: i32, cap: i32): i32 {
+  const before = max(firms.get(piece.firm), 0);
+  const counted = piece.is(Flag.response) ? min(size, cap - before) : 0;
+  firms.set(piece.firm, before + counted);
+  return piece.is(Flag.response) ? counted : size;
+}
+
+/** Groups `pieces`, and gives their size after the caps. `responseCap` is for 6.74A(b)(1)(H) and (b)(3)(H). */
+export function group(auction: Auction, offers: Side, floor: i32, responseCap: i32): i64 {
   const byPiece = auction.follows(Rule.byPiece);
   const count = pieces.length;
   available.resize(count);
@@ -52,13 +60,14 @@ export function group(auction: Auction, offers: Side, floor: i32): i64 {
     const piece = pieces.at(i);
     let size = piece.shown;
     if (piece.is(Flag.response)) size = piece.named ? representedSize(i, boundOf(auction, offers), floor) : piece.open;
+    if (byPiece && size > 0) size = capResponse(piece, size, responseCap);
     let owner = byPiece ? -1 : firms.get(piece.firm);
     if (owner < 0) {
       owner = capped.length;
       firstPiece.push(i);
       lastPiece.push(i);
       capped.push(0);
-      if (size > 0) firms.set(piece.firm, owner);
+      if (size > 0 && !byPiece) firms.set(piece.firm, owner);
     } else {
       nextPiece.set(lastPiece.at(owner), i);
       lastPiece.set(owner, i);
@@ -117,21 +126,9 @@ export function allotPriorityOrders(auction: Auction): i64 {
   return allot(auction, Step.priorityOrder);
 }
 
-/** 6.74A(b)(3)(H): what was displayed before the auction began, and has kept its place. */
-export function allotUnchanged(auction: Auction): i64 {
+/** All that the participants have left. */
+export function allotRest(auction: Auction, step: Step): i64 {
   sizes.resize(capped.length);
-  for (let owner = 0; owner < capped.length; owner++) {
-    sizes.set(owner, pieces.at(firstPiece.at(owner)).time < auction.time ? capped.at(owner) : 0);
-  }
-  return allot(auction, Step.unchanged);
-}
-
-/** All that the participants have left, with each response counted as at most `responseCap`. */
-export function allotRest(auction: Auction, step: Step, responseCap: i32): i64 {
-  sizes.resize(capped.length);
-  for (let owner = 0; owner < capped.length; owner++) {
-    const isResponse = pieces.at(firstPiece.at(owner)).is(Flag.response);
-    sizes.set(owner, isResponse ? min(capped.at(owner), responseCap) : capped.at(owner));
-  }
+  memory.copy(sizes.data, capped.data, usize(capped.length) << 2);
   return allot(auction, step);
 }

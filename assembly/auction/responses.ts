@@ -22,11 +22,21 @@ function refusesAgent(instrument: Instrument, record: OrderRecord): bool {
   return record.qty > order.open && refuse(Refusal.represents, record.qty, order.open);
 }
 
+/** The size of the firm's responses at the new one's price, which counts toward the cap of 6.74A(b)(1)(H). */
+function standingAt(auction: Auction, record: OrderRecord): i32 {
+  let size = 0;
+  for (let response = auction.responses; response; response = response!.next) {
+    if (response.firm === record.firm && response.price === record.price) size += response.open;
+  }
+  return size;
+}
+
 function refusesResponder(instrument: Instrument, auction: Auction, record: OrderRecord): bool {
   if (record.firm === auction.agency.firm && !auction.follows(Rule.initiatorMayRespond))
     return refuse(Refusal.ownAuction);
   if (!auction.follows(Rule.makersAndAgentsRespond)) return record.named !== NOBODY && refuse(Refusal.noAgents);
-  if (record.qty > auction.qty) return refuse(Refusal.responseSize, record.qty, auction.qty);
+  const standing = standingAt(auction, record);
+  if (standing + record.qty > auction.qty) return refuse(Refusal.responseSize, record.qty, auction.qty, standing);
   if (record.named !== NOBODY) return refusesAgent(instrument, record);
   return !(record.flags & Flag.appointed && record.flags & Flag.marketMaker) && refuse(Refusal.responder);
 }

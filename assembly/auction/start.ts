@@ -1,21 +1,23 @@
 // A cross arrives: it is refused, crossed at once, or auctioned.
-import { Flag, MTP_MASK, MTP_SHIFT, Mtp, NO_PRICE, NOBODY, Option, Reason, Rule, Step } from "../abi";
+import { Flag, MTP_MASK, MTP_SHIFT, Mtp, NOBODY, Option, Out, Reason, Rule, Step } from "../abi";
 import { planMatch } from "../allocation/match";
 import { plan, refreshReserves } from "../allocation/plan";
 import { accept } from "../book/changes";
 import { Level } from "../book/ladder";
 import { Order } from "../book/order";
+import { orderOf } from "../book/order-index";
 import { Instrument } from "../instrument";
-import { judge } from "../output";
+import { emit, judge } from "../output";
 import { facing, NONE, priceOf, rankOf } from "../rank";
-import { CrossRecord } from "../records";
-import { Auction, discard, draftAuction, openAuction, route } from "./auction";
+import { CancelRecord, CrossRecord, ReauctionRecord } from "../records";
+import { Auction, discard, draftAuction, openAuction, route, takeBack } from "./auction";
 import { cancelPair } from "./conclude";
-import { isCustomerCross, refusesCustomerCross } from "./customer-cross";
-import { refusesAuction, refusesCrossedMarket, refusesPair } from "./eligibility";
+import { isAuctioned, isCustomerCross, refusesCustomerCross } from "./customer-cross";
+import { refusesPair } from "./eligibility";
 import { firms } from "./firm-table";
-import { referenceOf, refusesStop, stopOf } from "./stop-price";
-import { planContras } from "./walk";
+import { refusesUnseen } from "./hidden-tests";
+import { planContras } from "./settle";
+import { referenceOf, refusesAsAuction, stopOf } from "./stop-price";
 
 const MAX_QTY = 999_999;
 const TERMS = Flag.sell | Flag.autoMatch | Flag.lastPriority | Flag.iso | Flag.sweep;
@@ -49,7 +51,7 @@ function notePriorityOrders(auction: Auction, level: Level): void {
 function sweepBook(instrument: Instrument, agency: Order, limit: i32): void {
   if (agency.open === 0) return;
   planMatch(instrument, agency, limit);
-  plan.commit(instrument, 0, 0, Step.sweep);
+  plan.commit(instrument, 0, Step.sweep);
 }
 
 /** 5.37(b)(4)(B): takes all that is better than the stop, in price order, our own book first at an equal price. */
@@ -71,43 +73,67 @@ function deadlineOf(instrument: Instrument, now: f64): f64 {
   return endsAt;
 }
 
-function startAuction(instrument: Instrument, cross: CrossRecord, stop: i32, now: f64): void {
-  const side = instrument.sideOf(cross.flags);
+/** The auction's terms, with the market as it now stands. */
+function draft(instrument: Instrument, agency: Order, flags: i32, stop: i32, autoMatchLimit: i32): Auction {
+  const side = instrument.sideOf(flags);
   const offers = side.opposite;
-  const agency = acceptPair(instrument, cross, stop);
-  const auction = draftAuction(instrument, agency, (cross.flags & TERMS) | (instrument.legCustomer ? Flag.marked : 0));
-  // The bracketed 21.19(b)(1)(B)(ii).
-  if (instrument.follows(Rule.lockedCrossIsAuctioned) && cross.isBetweenCustomers) auction.flags &= ~Flag.lastPriority;
+  const auction = draftAuction(instrument, agency, (flags & TERMS) | (instrument.legCustomer ? Flag.marked : 0));
   auction.stop = stop;
-  auction.autoMatchLimit = rankOf(cross.autoMatchLimit, facing(cross.flags), -NONE);
+  auction.autoMatchLimit = rankOf(autoMatchLimit, facing(flags), -NONE);
   auction.initialBid = -referenceOf(instrument, side);
   auction.initialAsk = referenceOf(instrument, offers);
   auction.disseminated = instrument.follows(Rule.unchangedFirst) ? offers.top : NONE;
   if (instrument.has(Option.priorityOrders) && offers.top === auction.initialAsk)
     notePriorityOrders(auction, offers.best);
+  return auction;
+}
+
+function startAuction(instrument: Instrument, cross: CrossRecord, stop: i32, now: f64): void {
+  const agency = acceptPair(instrument, cross, stop);
+  const auction = draft(instrument, agency, cross.flags, stop, cross.autoMatchLimit);
+  // The bracketed 21.19(b)(1)(B)(ii).
+  if (instrument.follows(Rule.lockedCrossIsAuctioned) && cross.isBetweenCustomers) auction.flags &= ~Flag.lastPriority;
   if (auction.is(Flag.sweep)) sweep(instrument, agency, stop);
-  if (agency.open > 0) openAuction(instrument, auction, instrument.lastAuction + 1, deadlineOf(instrument, now));
-  else {
-    cancelPair(instrument, agency, Reason.unfilled);
-    discard(auction);
+  if (agency.open > 0) {
+    openAuction(instrument, auction, instrument.lastAuction + 1, deadlineOf(instrument, now));
+    return;
   }
+  discard(auction);
+  // 5.37(b): the contras stop the entire order, routed contracts too, and those may yet come back.
+  if (agency.is(Flag.sweep) && !instrument.has(Option.simulatedRoutes))
+    emit(Out.bound | agency.flags, agency.key, priceOf(stop, facing(agency.flags)));
+  else cancelPair(instrument, agency, Reason.unfilled);
+}
+
+/** The cross met the conditions of an auction when it came, and is not judged again. */
+export function reauction(instrument: Instrument, record: ReauctionRecord, now: f64): void {
+  const agency = orderOf(record.key);
+  const stop = rankOf(record.stop, facing(record.flags));
+  takeBack(agency, record.qty);
+  const auction = draft(instrument, agency, record.flags, stop, record.autoMatchLimit);
+  openAuction(instrument, auction, instrument.lastAuction + 1, deadlineOf(instrument, now));
+}
+
+export function unbind(instrument: Instrument, record: CancelRecord): void {
+  cancelPair(instrument, orderOf(record.key), record.reason);
+}
+
+function crossAtOnce(instrument: Instrument, cross: CrossRecord, price: i32): void {
+  plan.begin(acceptPair(instrument, cross, price));
+  plan.rank = price;
+  planContras(plan.left, Step.customerCross);
+  plan.commit(instrument, 0, Step.prevented);
 }
 
 export function submitCross(instrument: Instrument, cross: CrossRecord, now: f64): void {
   judge(cross.key);
   if (refusesPair(instrument, cross)) return;
   const stop = stopOf(instrument, cross);
-  if (cross.stop !== NO_PRICE && isCustomerCross(instrument, cross, stop)) {
-    if (refusesCustomerCross(instrument, cross, stop)) return;
-    plan.begin(acceptPair(instrument, cross, stop));
-    plan.rank = stop;
-    planContras(plan.left, Step.customerCross);
-    plan.commit(instrument, 0, 0, Step.prevented);
-  } else if (
-    !refusesAuction(instrument, cross) &&
-    !refusesCrossedMarket(instrument, cross.flags) &&
-    !refusesStop(instrument, cross, stop)
-  ) {
+  if (!isCustomerCross(instrument, cross)) {
+    if (refusesAsAuction(instrument, cross, stop) || refusesUnseen(instrument, cross, stop)) return;
     startAuction(instrument, cross, stop, now);
+  } else if (!refusesCustomerCross(instrument, cross, stop)) {
+    if (isAuctioned(instrument, cross, stop)) startAuction(instrument, cross, stop, now);
+    else crossAtOnce(instrument, cross, stop);
   }
 }

@@ -5,7 +5,7 @@ import { Instrument } from "../instrument";
 import { refuse } from "../output";
 import { CENT, facing, NONE, priceOf, rankOf, roundDown } from "../rank";
 import { CrossRecord } from "../records";
-import { isSmall } from "./eligibility";
+import { isSmall, refusesAuction, refusesCrossedMarket } from "./eligibility";
 
 /** Refuses `stop`, naming the price that it had to reach and the price that this comes from. */
 export function refuseStop(refusal: Refusal, cross: CrossRecord, stop: i32, needed: i32, source: i32): bool {
@@ -22,11 +22,17 @@ export function limitRankOf(cross: CrossRecord): i32 {
   return rankOf(cross.limit, facing(cross.flags));
 }
 
-/** The cross's stop. A legacy auto-match as principal may leave it to 6.74A(b)(1)(A)(ii). `NONE` if there is none. */
+/** A legacy auto-match as principal may leave its stop to 6.74A(b)(1)(A)(ii). */
+function derivesStop(instrument: Instrument, cross: CrossRecord): bool {
+  return (
+    instrument.follows(Rule.derivedStop) && (cross.flags & Flag.autoMatch) !== 0 && !cross.hasContra(Flag.solicited)
+  );
+}
+
+/** The cross's stop, or `NONE` if there is none. */
 export function stopOf(instrument: Instrument, cross: CrossRecord): i32 {
   if (cross.stop !== NO_PRICE) return rankOf(cross.stop, facing(cross.flags));
-  if (!instrument.follows(Rule.derivedStop) || !(cross.flags & Flag.autoMatch)) return NONE;
-  for (let i = 0; i < i32(cross.contras); i++) if (cross.contra(i).flags & Flag.solicited) return NONE;
+  if (!derivesStop(instrument, cross)) return NONE;
   const increment = instrument.auctionIncrement;
   const offer = referenceOf(instrument, instrument.sideOf(cross.flags).opposite);
   const stop = roundDown(min(offer - (isSmall(instrument, cross) ? increment : 0), limitRankOf(cross)), increment);
@@ -73,22 +79,14 @@ function refusesAgainstSameSide(instrument: Instrument, cross: CrossRecord, stop
   return stop < needed && refuseStop(Refusal.stopSameSide, cross, stop, needed, bid);
 }
 
-/** 5.37(b)(3). The refusal names no price, since the order is hidden. */
-function refusesAgainstAon(instrument: Instrument, cross: CrossRecord, stop: i32): bool {
-  const side = instrument.sideOf(cross.flags);
-  const aon = side.aon.best.rank;
-  if (!instrument.follows(Rule.aon) || aon > side.top || stop >= instrument.auctionIncrement - aon) return false;
-  return refuseStop(Refusal.stopAon, cross, stop, NONE, NONE);
-}
-
 export function refusesAgainstLimit(instrument: Instrument, cross: CrossRecord, stop: i32): bool {
-  if (stop === NONE) return refuse(Refusal.noStop);
+  if (stop === NONE) return refuse(derivesStop(instrument, cross) ? Refusal.noDerivedStop : Refusal.noStop);
   const limit = limitRankOf(cross);
   const refusal = isSmall(instrument, cross) ? Refusal.stopLimitSmall : Refusal.stopLimit;
   return stop > limit && refuseStop(refusal, cross, stop, limit, limit);
 }
 
-export function refusesStop(instrument: Instrument, cross: CrossRecord, stop: i32): bool {
+function refusesStop(instrument: Instrument, cross: CrossRecord, stop: i32): bool {
   const side = instrument.sideOf(cross.flags);
   if (refusesAgainstLimit(instrument, cross, stop)) return true;
   if (!instrument.follows(Rule.syntheticStopTests) && refusesAgainstNbbo(instrument, cross, stop)) return true;
@@ -98,9 +96,15 @@ export function refusesStop(instrument: Instrument, cross: CrossRecord, stop: i3
   if (refusesAgainstSameSide(instrument, cross, stop)) return true;
   const bid = -side.national;
   if (stop < bid && bid <= side.opposite.national) return refuseStop(Refusal.stopThrough, cross, stop, bid, bid);
-  if (cross.flags & Flag.sweep && side.opposite.away < stop && side.opposite.awayQty === 0) {
-    return refuseStop(Refusal.sweepSize, cross, stop, NONE, side.opposite.away);
-  }
-  // Last, so that a cross that fails for a public reason learns nothing of hidden orders.
-  return refusesAgainstAon(instrument, cross, stop);
+  const cannotRoute = (cross.flags & Flag.sweep) !== 0 && side.opposite.away < stop && side.opposite.awayQty === 0;
+  return cannotRoute && refuseStop(Refusal.sweepSize, cross, stop, NONE, side.opposite.away);
+}
+
+/** Every test of an auction that turns only on what its sender can see. */
+export function refusesAsAuction(instrument: Instrument, cross: CrossRecord, stop: i32): bool {
+  return (
+    refusesAuction(instrument, cross) ||
+    refusesCrossedMarket(instrument, cross.flags) ||
+    refusesStop(instrument, cross, stop)
+  );
 }

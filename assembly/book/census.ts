@@ -24,6 +24,7 @@ function liveOrders(instrument: Instrument, firm: i32): OrderList {
     pushQueue(orders, auction.agency);
     pushQueue(orders, auction.responses);
   }
+  for (let agency = instrument.routing; agency; agency = agency!.previous) pushQueue(orders, agency);
   let kept = 0;
   for (let i = 0; i < orders.length; i++) {
     if (firm === NOBODY || orders.at(i).firm === firm) orders.set(kept++, orders.at(i));

@@ -2,6 +2,7 @@
 // so recovery calls the same ones with what a stored event says.
 import { Flag, GONE, NOBODY, Option, Out, Phase, Reason, Step, Top } from "../abi";
 import { Auction } from "../auction/auction";
+import { stopRouting } from "../auction/routing";
 import { Instrument } from "../instrument";
 import { emit, events, finished, highWord } from "../output";
 import { CENT, NONE, priceOf, rankOf, WORST } from "../rank";
@@ -25,7 +26,11 @@ function enrol(instrument: Instrument, order: Order, auction: Auction | null): v
     if (represented) represented.flags |= Flag.represented;
   } else {
     order.next = null;
-    if (order.is(Flag.contra)) changetype<Order>(pairEnd).next = order;
+    if (order.is(Flag.contra)) {
+      const last = changetype<Order>(pairEnd);
+      last.next = order;
+      order.previous = last.is(Flag.agency) ? last : last.previous;
+    }
     pairEnd = order;
   }
 }
@@ -38,6 +43,8 @@ function strikeOff(instrument: Instrument, order: Order): void {
     quotes.set(last.named, last);
   } else if (order.is(Flag.response)) {
     changetype<Auction>(order.auction).queue.remove(order);
+  } else if (order.is(Flag.contra)) {
+    if (!order.next && order.previous.is(Flag.sweep)) retireRouted(instrument, order.previous);
   } else if (order.is(Flag.represented)) {
     // The host may give this key to another order while the responses live.
     for (let auction = instrument.auctions; auction; auction = auction!.next) {
@@ -48,12 +55,25 @@ function strikeOff(instrument: Instrument, order: Order): void {
   }
 }
 
-function retire(instrument: Instrument, order: Order): void {
-  if (order.level) instrument.sideOf(order.flags).ladderOf(order).remove(order);
-  if (order.is(SPECIAL)) strikeOff(instrument, order);
+function forget(order: Order): void {
   unindex(order);
   finished.push(order.key);
   recycle(order);
+}
+
+/** Its last contra has gone, so nothing guarantees what may still come back. */
+function retireRouted(instrument: Instrument, agency: Order): void {
+  stopRouting(instrument, agency);
+  forget(agency);
+}
+
+function retire(instrument: Instrument, order: Order): void {
+  if (order.level) instrument.sideOf(order.flags).ladderOf(order).remove(order);
+  if (order.is(SPECIAL)) {
+    if (order.is(Flag.sweep)) return;
+    strikeOff(instrument, order);
+  }
+  forget(order);
 }
 
 function show(order: Order, shown: i32): void {
@@ -144,7 +164,7 @@ export function cancel(instrument: Instrument, order: Order, qty: i32, reason: R
   withdraw(instrument, order, qty);
 }
 
-/** `rank` is on the maker's side. `mark` is `Flag.marked` at the initiator's final price. */
+/** `rank` is on the maker's side. */
 export function trade(
   instrument: Instrument,
   taker: Order,
@@ -153,9 +173,8 @@ export function trade(
   qty: i32,
   step: Step,
   auction: i32,
-  mark: i32,
 ): void {
-  const head = Out.trade | (taker.flags & Flag.sell) | mark;
+  const head = Out.trade | (taker.flags & Flag.sell);
   events.emit(head, taker.key, maker.key, priceOf(rank, maker.flags), qty, step, auction, 0);
   fill(instrument, maker, qty);
   fill(instrument, taker, qty);

@@ -29,7 +29,7 @@ export function planTrades(instrument: Instrument, order: Order, limit: i32): bo
 }
 
 export function makeTrades(instrument: Instrument): void {
-  plan.commit(instrument, 0, 0, Step.prevented);
+  plan.commit(instrument, 0, Step.prevented);
   refreshReserves(instrument);
 }
 
@@ -44,10 +44,10 @@ function whyNotRest(instrument: Instrument, order: Order): Reason {
   return locksAway ? Reason.awayMarket : Reason.none;
 }
 
-export function wouldTakeDisplayed(instrument: Instrument, order: Order): bool {
-  const limit = limitOf(instrument, order);
-  if (instrument.sideOf(order.flags).opposite.top > limit) return false;
-  return !order.is(Flag.aon) || planTrades(instrument, order, limit);
+/** It goes by price alone, so that the answer says nothing of hidden size. */
+export function reachesDisplayed(instrument: Instrument, flags: i32, rank: i32): bool {
+  const side = instrument.sideOf(flags);
+  return side.opposite.top <= -max(rank, side.bound);
 }
 
 /** Whether some of the order would rest, were it entered on the book as it stands. */

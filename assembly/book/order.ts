@@ -9,7 +9,7 @@ import { Level } from "./ladder";
 export class Order {
   /** The next in its queue. From an Agency Order, its contras in the order listed. */
   next: Order | null;
-  /** The one before it, or the queue itself. */
+  /** The one before it, or the queue itself. From a contra, its Agency Order. */
   previous: Order;
   /** The next in its bucket of the index, or among the unused. */
   chain: Order | null;

@@ -7,7 +7,7 @@ import { judge, refuse } from "../output";
 import { facing, priceOf, rankOf, WORST } from "../rank";
 import { CancelRecord, OrderRecord } from "../records";
 import { accept, book, cancel, cancelWhole, modify } from "./changes";
-import { enter, isPassive, wouldTakeDisplayed } from "./entry";
+import { enter, isPassive, reachesDisplayed } from "./entry";
 import { imagine, Order } from "./order";
 import { findOrder } from "./order-index";
 
@@ -16,10 +16,10 @@ export function refusesPrice(instrument: Instrument, price: i32): bool {
   return refuse(Refusal.increment, price, instrument.tickAt(price));
 }
 
-function refusesPostOnly(instrument: Instrument, order: Order): bool {
-  if (!order.is(Flag.postOnly) || !wouldTakeDisplayed(instrument, order)) return false;
-  const best = instrument.sideOf(order.flags).opposite.top;
-  return refuse(Refusal.postOnly, priceOf(best, facing(order.flags)));
+function refusesPostOnly(instrument: Instrument, flags: i32, rank: i32): bool {
+  if (!(flags & Flag.postOnly) || !reachesDisplayed(instrument, flags, rank)) return false;
+  const best = instrument.sideOf(flags).opposite.top;
+  return refuse(Refusal.postOnly, priceOf(best, facing(flags)));
 }
 
 function refusesOrder(instrument: Instrument, record: OrderRecord): bool {
@@ -32,8 +32,7 @@ function refusesOrder(instrument: Instrument, record: OrderRecord): bool {
   if (instrument.has(Option.complex) && (record.display > 0 || flags & (Flag.aon | Flag.iso))) {
     return refuse(Refusal.complexOrderType);
   }
-  const rank = rankOf(record.price, flags, -WORST);
-  return refusesPostOnly(instrument, imagine(record.firm, flags, rank, record.qty, record.named));
+  return refusesPostOnly(instrument, flags, rankOf(record.price, flags, -WORST));
 }
 
 function acceptOrder(instrument: Instrument, record: OrderRecord): Order {
@@ -69,7 +68,7 @@ export function submitOrder(instrument: Instrument, record: OrderRecord): void {
 /** 5.37(c)(4): the pair stands once it is submitted. */
 function refusesPair(order: Order): bool {
   const auction = order.auction;
-  if (auction) judge(order.key, auction.number);
+  judge(order.key, auction ? auction.number : 0);
   return order.is(Flag.agency | Flag.contra) && refuse(Refusal.pairIsFirm);
 }
 
@@ -80,8 +79,7 @@ function refusesChange(instrument: Instrument, order: Order, price: i32, open: i
   if (!instrument.isTrading) return refuse(Refusal.phase, instrument.phase);
   if (price === order.price && open <= order.open) return false;
   if (refusesPrice(instrument, price)) return true;
-  const changed = imagine(order.firm, order.flags, rankOf(price, order.flags), open, order.named);
-  return open > 0 && refusesPostOnly(instrument, changed);
+  return open > 0 && refusesPostOnly(instrument, order.flags, rankOf(price, order.flags));
 }
 
 export function modifyOrder(instrument: Instrument, record: OrderRecord): void {

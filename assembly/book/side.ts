@@ -1,7 +1,7 @@
 import { Flag } from "../abi";
 import { allocate } from "../memory/heap";
 import { NONE } from "../rank";
-import { END, Ladder } from "./ladder";
+import { END, Ladder, Level } from "./ladder";
 import { Order } from "./order";
 
 /** The bids or the offers of an instrument. Its own ladder is the displayed one. */
@@ -31,6 +31,14 @@ export class Side extends Ladder {
   /** This side of the NBBO. For a strategy, the better of the SBBO and the complex book. */
   get national(): i32 {
     return min(this.top, this.away);
+  }
+
+  /** The best all-or-none orders that may be taken. Other markets cannot see one, so none trades through their quote. */
+  @inline
+  get firstAon(): Level {
+    let level = this.aon.best;
+    while (level !== END && level.rank < -this.opposite.away) level = level.worse;
+    return level;
   }
 
   get hasCustomerAtTop(): bool {

@@ -48,7 +48,8 @@ function optionsOf({ aim, allocation, overlays, rulebook }: ClassSettings, text:
     (isComplex || overlays.includes("customer") ? Option.customerOverlay : 0) |
     (crosses && aim.eligible ? Option.auctions : 0) |
     (crosses && aim.customerCross ? Option.customerCross : 0) |
-    (aim.priorityOrders && has(text, "priorityOrders") ? Option.priorityOrders : 0)
+    (aim.priorityOrders && has(text, "priorityOrders") ? Option.priorityOrders : 0) |
+    (aim.simulateRoutes ? Option.simulatedRoutes : 0)
   );
 }
 

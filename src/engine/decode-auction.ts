@@ -1,11 +1,11 @@
 // Reads the event records of an auction's life.
-import { Ending, Flag, NO_PRICE, NOBODY, Out, RECORD_WORDS, Step, TYPE_MASK } from "../../assembly/abi.ts";
+import { Ending, Flag, Mark, NO_PRICE, NOBODY, Out, RECORD_WORDS, Step, TYPE_MASK } from "../../assembly/abi.ts";
 import type { Event, EventOf } from "../protocol/events.ts";
 import { type Decimal, formatPrice } from "../protocol/price.ts";
 import type { Notice } from "../protocol/views.ts";
 import { citeAllocation, citeEnding } from "./paragraphs.ts";
 import { has } from "./rulebooks.ts";
-import type { Running, State } from "./state.ts";
+import type { Bound, Running, State } from "./state.ts";
 import { present, sideIn, sizeIn } from "./words.ts";
 
 /** Every other ending comes of an order or a quote. */
@@ -16,6 +16,8 @@ const REASONS: Partial<Record<keyof typeof Ending, EventOf<"auctionEnded">["reas
   lateHalt: "halt",
   legUnavailable: "legUnavailable",
 };
+
+const POOLS = ["initiatingFirm", "lockedResponses", "responses", "laterOrders"] as const;
 
 function priceIn(word: number): Decimal | undefined {
   return word === NO_PRICE ? undefined : formatPrice(word);
@@ -82,11 +84,36 @@ export function readTerms(state: State, words: Int32Array, i: number, at: number
   events.push({ type: "auctionStarted", symbol, at, seq: ++state.seq, ...noticeOf(running) });
 }
 
+/** The sweep's route is the last one opened. */
+export function readBound(state: State, words: Int32Array, i: number, at: number): Event {
+  const [head = 0, key = 0, stop = 0] = words.subarray(i);
+  const agency = state.core.ticket(key);
+  const { symbol, lastRoute: route, crossing } = state;
+  const terms = present<Bound["terms"]>({
+    type: "contrasBound",
+    route,
+    firm: agency.firm,
+    id: agency.id,
+    side: sideIn(head),
+    qty: state.routes.get(route)?.qty ?? 0,
+    stop: formatPrice(stop),
+    endsAt: at + state.configured.aim.periodMs,
+    autoMatch: crossing?.autoMatch || undefined,
+    autoMatchLimit: crossing?.autoMatchLimit,
+    lastPriority: crossing?.lastPriority || undefined,
+  });
+  state.bind(agency, terms);
+  const { type, ...fields } = terms;
+  return { type, symbol, at, seq: ++state.seq, ...fields };
+}
+
 export function readAllocation(state: State, words: Int32Array, i: number, at: number): Event {
   const auction = words[i + 1] as number;
   const packed = words[i + 3] as number;
-  const { text, terms } = state.auctions.get(auction) as Running;
+  const running = state.auctions.get(auction) as Running;
+  const marks = packed >> 16;
   const step = Step[packed & 0xff] as EventOf<"allocation">["step"];
+  running.rule = citeAllocation(running.text, step, marks, running.terms);
   const allocation: EventOf<"allocation"> = {
     type: "allocation",
     symbol: state.symbol,
@@ -95,7 +122,7 @@ export function readAllocation(state: State, words: Int32Array, i: number, at: n
     auction,
     price: formatPrice(words[i + 2] as number),
     step,
-    rule: citeAllocation(text, step, packed >> 16 !== 0, terms),
+    rule: running.rule,
     balance: words[i + 4] as number,
     qty: words[i + 5] as number,
     of: sizeIn(words, i + 6),
@@ -104,6 +131,8 @@ export function readAllocation(state: State, words: Int32Array, i: number, at: n
     allocation.percent = (packed >> 8) & 0xff;
     allocation.rivals = (words[i] as number) >>> 5;
   }
+  const among = marks >= Mark.lockedResponses && POOLS.find((pool) => marks & Mark[pool]);
+  if (among) allocation.among = among;
   return allocation;
 }
 

@@ -2,7 +2,7 @@
 import { Flag, NOBODY, Out, Phase, RECORD_WORDS, Reason, Step, TYPE_MASK } from "../../assembly/abi.ts";
 import type { Event, EventOf, Party } from "../protocol/events.ts";
 import { formatPrice } from "../protocol/price.ts";
-import { readAllocation, readEnded, readTerms } from "./decode-auction.ts";
+import { readAllocation, readBound, readEnded, readTerms } from "./decode-auction.ts";
 import { citeAllocation, citeBook } from "./paragraphs.ts";
 import { routeAgencyOrder, routeStock } from "./routes.ts";
 import type { State } from "./state.ts";
@@ -38,11 +38,11 @@ function readTrade(state: State, words: Int32Array, i: number, at: number, event
   };
   const running = auction === 0 ? undefined : state.auctions.get(auction);
   if (running) {
-    trade.rule = citeAllocation(running.text, step, (head & Flag.marked) !== 0, running.terms);
+    trade.rule = running.rule;
     trade.auction = auction;
     trade.initiator = running.agency.firm;
   } else if (taker.terms?.kind === "agency") {
-    trade.rule = citeAllocation(state.text, step, false, {});
+    trade.rule = citeAllocation(state.text, step, 0, {});
     trade.initiator = taker.firm;
   }
   events.push(trade);
@@ -146,6 +146,9 @@ function readRarer(state: State, words: Int32Array, i: number, at: number, event
       routeAgencyOrder(state, state.core.ticket(key), formatPrice(price), qty, at, events);
       break;
     }
+    case Out.bound:
+      events.push(readBound(state, words, i, at));
+      break;
     case Out.away:
       events.push(readAway(state, words, i, at));
       break;

@@ -42,7 +42,7 @@ export class InstrumentSet {
     return this.#timetable.next;
   }
 
-  /** When the next running auction ends. */
+  /** The first of the instruments' deadlines. */
   get deadline(): number | undefined {
     const timetable = this.#timetable;
     for (let due = timetable.next; due !== undefined; due = timetable.next) {
@@ -76,7 +76,7 @@ export class InstrumentSet {
     const replaced = this.#instruments.get(instrument.symbol);
     this.#instruments.set(instrument.symbol, instrument);
     if (instrument.deadline !== undefined) {
-      for (const { endsAt } of instrument.status().auctions) this.#timetable.add(endsAt, instrument);
+      for (const endsAt of instrument.deadlines) this.#timetable.add(endsAt, instrument);
     }
     if (!(instrument instanceof Strategy)) return;
     for (const { symbol } of instrument.legs) {
@@ -141,8 +141,10 @@ export class InstrumentSet {
     const events = this.#record
       ? this.#record(instrument, bar ? { at, command, bar } : { at, command })
       : instrument.execute(command, at, bar);
-    if (command.type === "cross") {
-      for (const event of events) if (event.type === "auctionStarted") this.#timetable.add(event.endsAt, instrument);
+    if (command.type === "cross" || command.type === "routeReport") {
+      for (const event of events)
+        if (event.type === "auctionStarted" || event.type === "contrasBound")
+          this.#timetable.add(event.endsAt, instrument);
     }
     return this.#strategiesOnLeg.size === 0 ? events : this.spread(instrument, events);
   }

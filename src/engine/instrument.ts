@@ -4,11 +4,12 @@ import type { Event, LegMarket } from "../protocol/events.ts";
 import type { Phase as PhaseName } from "../protocol/fields.ts";
 import type { ClassSettings } from "../protocol/settings.ts";
 import type { Book, InstrumentStatus, OpenOrder, OpenRoute } from "../protocol/views.ts";
+import { unbindDue } from "./bound-contras.ts";
 import type { Core } from "./core.ts";
 import { decode, run } from "./decode.ts";
 import type { Fault } from "./refusals.ts";
 import { replay } from "./replay.ts";
-import { reportRoute } from "./routes.ts";
+import { reportRoute } from "./route-reports.ts";
 import { restoreSnapshot, type Snapshot, takeSnapshot } from "./snapshot.ts";
 import { type KeeperOf, type Limits, State } from "./state.ts";
 import { amend, submitOrder, submitQuote, submitResponse, turnAway } from "./submit.ts";
@@ -51,9 +52,14 @@ export class Instrument {
     return this.state.settings;
   }
 
-  /** When the next auction ends. */
+  /** When the next auction ends, or a sweep's contras stop being bound. */
   get deadline(): number | undefined {
     return this.state.deadline;
+  }
+
+  /** Every such time, in no order. */
+  get deadlines(): number[] {
+    return this.state.deadlines;
   }
 
   /** Comes before any command, and again at each change of the class. Running auctions keep their settings. */
@@ -67,14 +73,22 @@ export class Instrument {
       state.core.write(Op.massCancel, firm.number, 1, 0, Reason.appointmentEnded);
       run(state, at, events);
     }
+    // Another algorithm can keep an all-or-none order clear of match trade prevention, and so let it fill.
+    if (!state.isComplex && state.accounts.size > 0) {
+      state.core.write(Op.recheck);
+      run(state, at, events);
+    }
     return events;
   }
 
-  /** Ends the auctions that are due, each at its own deadline. */
+  /** Ends the auctions and frees the contras that are due, each at its own deadline. */
   advance(at: number): Event[] {
     const { state } = this;
     const events: Event[] = [];
-    while (state.deadline !== undefined && state.deadline <= at) run(state, state.deadline, events);
+    for (let due = state.deadline; due !== undefined && due <= at; due = state.deadline) {
+      run(state, due, events);
+      if (state.bound.size > 0) unbindDue(state, due, Reason.unfilled, due, events);
+    }
     return events;
   }
 
@@ -138,6 +152,8 @@ export class Instrument {
 
   protected changePhase(phase: PhaseName, at: number, events: Event[]): void {
     if (phase === this.state.phase) return;
+    if (Phase[phase] > Phase.curb)
+      unbindDue(this.state, Infinity, phase === "closed" ? Reason.unfilled : Reason.halt, at, events);
     this.state.core.write(Op.phase, Phase[phase]);
     run(this.state, at, events);
   }

@@ -1,16 +1,25 @@
 // The paragraph that each rule text gives for each trade, ending and refusal. BAM is cited by its bracketed numbers.
-import type { Ending, Refusal } from "../../assembly/abi.ts";
+import { type Ending, Mark, type Refusal } from "../../assembly/abi.ts";
 import type { Step } from "../protocol/events.ts";
 import type { Text } from "./rulebooks.ts";
 
 /** Within 5.37, 21.19, the bracketed 21.19, 6.74A and 21.22. An empty one cites the rule as a whole. */
-type Row = readonly [cboe: string, edgx: string, bam: string, legacy: string, complex: string];
+type Row<Legacy = string> = readonly [cboe: string, edgx: string, bam: string, legacy: Legacy, complex: string];
+
+/** 6.74A is silent on the point and the rule is assumed, so nothing is cited. */
+const ASSUMED = null;
+type Grounds = Row<string | typeof ASSUMED>;
 
 const RULES: Row = ["5.37", "21.19", "21.19", "6.74A", "21.22"];
 const COLUMNS = { cboe: 0, edgx: 1, "edgx-bam": 2, "cboe-legacy": 3, "legacy-complex": 3, complex: 4 } as const;
 
 function cite(row: Row, text: Text): string {
   return RULES[COLUMNS[text]] + row[COLUMNS[text]];
+}
+
+function citeIfStated(row: Grounds | undefined, text: Text): string | undefined {
+  const paragraph = row?.[COLUMNS[text]];
+  return typeof paragraph === "string" ? RULES[COLUMNS[text]] + paragraph : undefined;
 }
 
 // biome-ignore format: a table
@@ -45,21 +54,23 @@ export interface Election {
   lastPriority?: true | undefined;
 }
 
-function allocationRow(step: Step, marked: boolean, { autoMatch, lastPriority }: Election): keyof typeof ALLOCATIONS {
+function allocationRow(step: Step, marks: number, { autoMatch, lastPriority }: Election): keyof typeof ALLOCATIONS {
+  const isFinal = marks & Mark.final;
+  const unimproved = marks & Mark.unimproved ? "unchanged" : undefined;
   const mode = autoMatch ? "match" : "single";
   switch (step) {
     case "customer":
-      return marked ? "finalCustomer" : step;
+      return isFinal ? "finalCustomer" : step;
     case "priorityOrder":
-      return marked ? "finalPriority" : step;
+      return isFinal ? "finalPriority" : step;
     case "initiatorShare":
-      return `${mode}Share`;
+      return unimproved ?? `${mode}Share`;
     case "initiatorBalance":
-      return lastPriority ? "lastPriority" : `${mode}Balance`;
+      return lastPriority ? "lastPriority" : (unimproved ?? `${mode}Balance`);
     case "reserve":
-      return marked ? `${mode}Others` : step;
+      return unimproved ?? (isFinal ? `${mode}Others` : step);
     case "midpoint":
-      return marked ? "marketMidpoint" : "limitMidpoint";
+      return marks & Mark.marketable ? "marketMidpoint" : "limitMidpoint";
     case "aon":
     case "autoMatch":
     case "unchanged":
@@ -69,13 +80,14 @@ function allocationRow(step: Step, marked: boolean, { autoMatch, lastPriority }:
     case "customerCross":
       return step;
     default:
-      return marked ? `${mode}Others` : "others";
+      if (marks & Mark.lockedResponses) return "lockedCustomer";
+      return unimproved ?? (isFinal ? `${mode}Others` : "others");
   }
 }
 
-/** For a trade that comes of a cross. `marked` is the initiator's final price, or a marketable order's midpoint. */
-export function citeAllocation(text: Text, step: Step, marked: boolean, election: Election): string {
-  return cite(ALLOCATIONS[allocationRow(step, marked, election)], text);
+/** For a trade that comes of a cross. `marks` are of `Mark`. */
+export function citeAllocation(text: Text, step: Step, marks: number, election: Election): string {
+  return cite(ALLOCATIONS[allocationRow(step, marks, election)], text);
 }
 
 const CBOE_BOOK: Partial<Record<Step, string>> = {
@@ -95,11 +107,11 @@ export function citeBook(text: Text, isComplex: boolean, step: Step): string {
 }
 
 // biome-ignore format: a table
-const ENDINGS: Partial<Record<keyof typeof Ending, Row>> = {
+const ENDINGS: Partial<Record<keyof typeof Ending, Grounds>> = {
   timer:           ["(d)(1)(A)", "(d)(1)(A)", "(b)(2)(A)", "(b)(2)(A)", "(d)(1)(a)"],
   customerOrder:   ["(d)(1)(B)", "(d)(1)(B)", "(b)(2)(B)", "",          "(d)(1)(c)"],
   otherOrder:      ["(d)(1)(C)", "(d)(1)(C)", "(b)(2)(C)", "",          "(d)(1)(b)"],
-  close:           ["(d)(1)(D)", "(d)(1)(D)", "(b)(2)(D)", "(b)(2)",    "(d)(1)(g)"],
+  close:           ["(d)(1)(D)", "(d)(1)(D)", "(b)(2)(D)", ASSUMED,     "(d)(1)(g)"],
   halt:            ["(d)(1)(E)", "(d)(1)(E)", "(b)(2)(E)", "(b)(2)(F)", "(d)(1)(h)"],
   marketableOrder: ["",          "",          "",          "(b)(2)(B)", ""],
   improvingOrder:  ["",          "",          "",          "(b)(2)(C)", ""],
@@ -110,28 +122,29 @@ const ENDINGS: Partial<Record<keyof typeof Ending, Row>> = {
 };
 
 export function citeEnding(text: Text, ending: keyof typeof Ending): string | undefined {
-  const row = ENDINGS[ending];
-  return row && cite(row, text);
+  return citeIfStated(ENDINGS[ending], text);
 }
 
 // biome-ignore format: a table
-const REFUSALS: Partial<Record<keyof typeof Refusal, Row>> = {
+const REFUSALS: Partial<Record<keyof typeof Refusal, Grounds>> = {
   notEligible:               ["(a)(1)",    "(a)(1)",    "(a)",            "(a)(1)",    "(a)(1)"],
   sizeLimits:                ["",          "",          "",               "(a)(1)",    ""],
   customerCrossSize:         ["",          "",          "",               ".08(a)",    ""],
-  contraCount:               ["(a)(3)",    "(a)(3)",    "(a)(1)",         "(a)",       "(a)(3)"],
+  contraCount:               ["(a)(3)",    "(a)(3)",    "(a)(1)",         ASSUMED,     "(a)(3)"],
   contraSize:                ["(a)(3)",    "(a)(3)",    "(a)(1)",         "(a)",       "(a)(3)"],
   marketMakerContra:         ["",          "",          "(a)(6)",         ".04",       ""],
+  solicitedMaker:            ["",          "",          "(a)(6)",         ".04",       ""],
   crossIncrement:            ["(a)(4)",    "(a)(4)",    "(a)(1)",         "(b)(1)(G)", "(a)(4)"],
-  postOnlyCross:             ["(a)(5)",    "(a)(5)",    "(a)",            "(a)",       "(a)(5)"],
-  crossPhase:                ["(a)(6)",    "(a)(6)",    "(a)(5)",         "(a)",       "(a)(6)"],
-  crossedNbbo:               ["(a)(7)",    "(a)(7)",    "(a)(5)",         "(a)(2)",    ""],
+  postOnlyCross:             ["(a)(5)",    "(a)(5)",    "(a)",            ASSUMED,     "(a)(5)"],
+  crossPhase:                ["(a)(6)",    "(a)(6)",    "(a)(5)",         ASSUMED,     "(a)(6)"],
+  crossedNbbo:               ["(a)(7)",    "(a)(7)",    "(a)(5)",         ASSUMED,     ""],
   tooFewQuoters:             ["",          "",          "",               "(a)(4)",    ""],
   overlap:                   ["(c)(1)",    "(c)(1)",    "(a)(3)",         "(b)",       "(c)(1)(A)"],
   lastPriorityWithAutoMatch: ["(e)(5)",    "(e)(5)",    "(b)(1)(B)(iii)", "(b)(1)(A)", "(e)(4)"],
   limitWithoutAutoMatch:     ["(b)(5)",    "(b)(4)",    "(b)(1)(A)",      "(b)(1)(A)", "(b)(4)"],
   noStop:                    ["(b)(5)",    "(b)(4)",    "(b)(1)(A)",      "(b)(1)(A)", "(b)(4)"],
-  noSweep:                   ["",          "",          "(b)(6)",         "(a)",       "(b)"],
+  noDerivedStop:             ["",          "",          "",               "(b)(1)(A)", ""],
+  noSweep:                   ["",          "",          "(b)(6)",         ASSUMED,     "(b)"],
   sweepCustomers:            ["(b)(4)(B)", "(b)(3)(B)", "",               "",          ""],
   sweepSize:                 ["(b)(4)(B)", "(b)(3)(B)", "",               "",          ""],
   noRetain:                  ["(a)",       "(a)",       "(a)(4)",         "",          "(a)"],
@@ -140,11 +153,11 @@ const REFUSALS: Partial<Record<keyof typeof Refusal, Row>> = {
   stopNbbo:                  ["(b)(1)(B)", "(b)(1)(B)", "(a)(1)(B)",      "(a)(2)",    ""],
   stopLimit:                 ["(b)(1)(B)", "(b)(1)(B)", "(a)(1)(B)",      "(a)(2)",    "(b)"],
   stopLimitSmall:            ["(b)(1)(A)", "(b)(1)(B)", "(a)(1)(B)",      "(a)(3)",    "(b)"],
-  stopThrough:               ["(e)",       "(e)(1)",    "(b)(1)(L)",      "(a)",       ""],
-  stopSameSide:              ["(b)(2)",    "(b)(2)(B)", "(a)(2)(B)",      "(a)",       "(b)(2)(B)"],
+  stopThrough:               ["(e)",       "(e)(1)",    "(b)(1)(L)",      ASSUMED,     ""],
+  stopSameSide:              ["(b)(2)",    "(b)(2)(B)", "(a)(2)(B)",      ASSUMED,     "(b)(2)(B)"],
   stopSameSideCustomer:      ["(b)(2)",    "(b)(2)(A)", "(a)(2)(A)",      "(b)(3)(B)", "(b)(2)(A)"],
   stopAon:                   ["(b)(3)",    "",          "",               "",          ""],
-  stopSbbo:                  ["",          "",          "",               ".07",       "(b)(1)(B)"],
+  stopSbbo:                  ["",          "",          "",               ASSUMED,     "(b)(1)(B)"],
   stopSbboCustomer:          ["",          "",          "",               ".07",       "(b)(1)(A)"],
   stopOppositeSbbo:          ["",          "",          "",               ".07",       "(b)(3)(B)"],
   stopOppositeCustomer:      ["",          "",          "",               ".07",       "(b)(3)(A)"],
@@ -156,9 +169,9 @@ const REFUSALS: Partial<Record<keyof typeof Refusal, Row>> = {
   pairIsFirm:                ["(c)(4)",    "(c)(4)",    "(b)(1)(A)",      "(b)(1)(A)", "(c)(4)"],
   unknownAuction:            ["(c)(5)",    "(c)(5)",    "(b)(1)(E)",      "(b)(1)(C)", "(c)(5)"],
   responseIncrement:         ["(c)(5)(A)", "(c)(5)(A)", "(b)(1)(G)",      "(b)(1)(G)", "(c)(5)(A)"],
-  responseSide:              ["(c)(5)(E)", "(c)(5)(E)", "(b)(1)(K)",      "(b)(1)",    "(c)(5)(E)"],
-  responseMtp:               ["(c)(5)(F)", "(c)(5)(F)", "(b)(1)(M)",      "(b)(1)",    "(c)(5)(F)"],
-  responseTif:               ["(c)(5)(G)", "(c)(5)(G)", "(b)(1)(K)",      "(b)(1)",    "(c)(5)(G)"],
+  responseSide:              ["(c)(5)(E)", "(c)(5)(E)", "(b)(1)(K)",      ASSUMED,     "(c)(5)(E)"],
+  responseMtp:               ["(c)(5)(F)", "(c)(5)(F)", "(b)(1)(M)",      ASSUMED,     "(c)(5)(F)"],
+  responseTif:               ["(c)(5)(G)", "(c)(5)(G)", "(b)(1)(K)",      ASSUMED,     "(c)(5)(G)"],
   ownAuction:                ["",          "(c)(5)",    "(b)(1)(E)",      "",          "(c)(5)"],
   noAgents:                  ["(c)(5)",    "(c)(5)",    "(b)(1)(E)",      "",          "(c)(5)"],
   responder:                 ["",          "",          "",               "(b)(1)(D)", ""],
@@ -169,6 +182,5 @@ const REFUSALS: Partial<Record<keyof typeof Refusal, Row>> = {
 
 /** Nothing for a refusal that no rule text gives, such as an unknown id. */
 export function citeRefusal(text: Text, refusal: keyof typeof Refusal): string | undefined {
-  const row = REFUSALS[refusal];
-  return row && cite(row, text);
+  return citeIfStated(REFUSALS[refusal], text);
 }

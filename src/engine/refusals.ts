@@ -1,4 +1,4 @@
-// The words for each of the core's refusals. None quotes a response, a reserve size, an AON order or another's stop.
+// The words for each of the core's refusals. None quotes another's response, reserve size, AON order, stop or appointment.
 import { Phase, Refusal } from "../../assembly/abi.ts";
 import type { Side } from "../protocol/fields.ts";
 import { formatPrice as p } from "../protocol/price.ts";
@@ -35,7 +35,7 @@ const passesNear: Message = (stop, near, _, w) => `the stop ${p(stop)} must be $
 const MESSAGES: Record<Exclude<keyof typeof Refusal, "none">, Message> = {
   phase: notTrading,
   increment: offIncrement,
-  postOnly: (best) => `a Post Only order may not trade with the displayed interest at ${p(best)}`,
+  postOnly: (best) => `a Post Only order may not reach the displayed interest at ${p(best)}`,
   reserveAon: () => "an all-or-none order is never displayed, so it cannot have a display size",
   complexOrderType: () => "a complex order cannot be reserve, all-or-none or ISO",
   unknownOrder: () => "no live order, quote or response of yours has this id",
@@ -50,15 +50,20 @@ const MESSAGES: Record<Exclude<keyof typeof Refusal, "none">, Message> = {
   contraCount: (count, most) => `${count} contras is more than ${most}`,
   contraSize: (size, qty) => `the contras add up to ${size}, not to the Agency Order's ${qty}`,
   marketMakerContra: (index) => `contras[${index}] is for a market maker with an appointment in the class`,
+  solicitedMaker: (testsAon) =>
+    `a solicited contra may not be for a market maker with an appointment in the class${
+      testsAon ? ", and the stop must improve on resting interest on the Agency Order's side; one of these fails" : ""
+    }`,
   crossIncrement: offIncrement,
   postOnlyCross: () => "a cross cannot be Post Only",
   crossedNbbo: (bid, ask) => `the NBBO is crossed: ${p(bid)} bid, ${p(ask)} offered`,
-  tooFewQuoters: (count, least) => `${least} market makers must be quoting, not ${count}`,
+  tooFewQuoters: (least) => `at least ${least} market makers must be quoting`,
   overlap: (auction, qty, large) =>
     `auction ${auction} is running, and ${large ? `an order for ${qty}, under ${large},` : "another"} may not overlap it`,
   lastPriorityWithAutoMatch: () => "last priority goes with a single price, not with auto-match",
   limitWithoutAutoMatch: () => "autoMatchLimit needs autoMatch",
   noStop: () => "the cross needs a stop: only a legacy auto-match as principal may take it from the market",
+  noDerivedStop: () => "the cross needs a stop: neither the market nor its limit gives a price to derive one from",
   noSweep: (routes) => `this rulebook has no ${routes ? "Sweep and AIM" : "AIM ISO"} for this instrument`,
   sweepCustomers: () => "a Sweep and AIM may not pair two Priority Customers",
   sweepSize: (stop, _, away) => `the away quote at ${p(away)} beats the stop ${p(stop)}, but has no size to route for`,
@@ -95,7 +100,8 @@ const MESSAGES: Record<Exclude<keyof typeof Refusal, "none">, Message> = {
   responseMtp: () => "the only MTP modifier for a response is cancelNewest",
   ownAuction: () => "the initiator may not respond to its own auction",
   responder: () => "only an appointed market maker, or the agent for an order at the top of the book, may respond",
-  responseSize: (qty, most) => `${qty} contracts is more than the Agency Order's ${most}`,
+  responseSize: (qty, most, standing) =>
+    `${qty} contracts${standing > 0 ? `, with the ${standing} of your other responses at this price,` : ""} is more than the Agency Order's ${most}`,
   represents: (qty, open) =>
     open > 0
       ? `${qty} contracts is more than the ${open} of the order represented`
@@ -107,6 +113,8 @@ const MESSAGES: Record<Exclude<keyof typeof Refusal, "none">, Message> = {
 /** Refusals that differ only in their paragraph share a code. */
 const CODES: Partial<Record<keyof typeof Refusal, string>> = {
   crossPhase: "phase",
+  solicitedMaker: "marketMakerContra",
+  noDerivedStop: "noStop",
   crossIncrement: "increment",
   retainIncrement: "increment",
   customerCrossIncrement: "increment",
@@ -136,6 +144,11 @@ export function faultOf(
     message: MESSAGES[name](a, b, c, wordsFor(side, isComplex)),
     rule: citeRefusal(text, name),
   };
+}
+
+/** For a fault in a stop that the sender never gave: 6.74A(b)(1)(A)(ii). */
+export function ofDerivedStop(fault: Fault): Fault {
+  return { ...fault, message: `${fault.message} (the cross gave no stop, so this one was derived from the market)` };
 }
 
 export const UNKNOWN_ORDER: Fault = faultOf(Refusal.unknownOrder, [], "cboe", false, "buy");

@@ -75,16 +75,23 @@ function replayTrade(state: State, trade: FactOf<"trade">): void {
   );
 }
 
-function replayTerms(state: State, terms: FactOf<"auctionTerms">): void {
+function openAuction(state: State, terms: FactOf<"auctionTerms">, agency: Ticket): void {
   const { core, handle } = state;
   const { auction, initial } = terms;
-  const agency = ticketOf(state, terms);
   const flags = sideWord(terms.side) | electionFlags(terms) | (initial.legCustomer ? Flag.marked : 0);
   const prices = [terms.stop, terms.autoMatchLimit, initial.bid, initial.ask, terms.disseminated].map(priceWord);
   core.wasm.replayTerms(handle, agency.key, flags, auction, terms.qty, terms.endsAt, ...prices);
   for (const { firm, qty } of terms.priorityOrders ?? [])
     core.wasm.replayPriorityOrder(handle, auction, core.firm(firm).number, qty);
   state.startAuction(unstamped(terms), agency);
+}
+
+function replayTerms(state: State, terms: FactOf<"auctionTerms">): void {
+  const agency = ticketOf(state, terms);
+  const bound = state.bound.get(agency);
+  state.unbind(agency);
+  if (bound) state.under(bound.settings, () => openAuction(state, terms, agency));
+  else openAuction(state, terms, agency);
 }
 
 function replayOrderChange(state: State, fact: FactOf<"booked" | "modified" | "cancelled">): void {
@@ -142,6 +149,12 @@ function change(state: State, fact: Fact): void {
       openRoute(state, route);
       break;
     }
+    case "contrasBound": {
+      const agency = ticketOf(state, fact);
+      core.wasm.replayBound(handle, agency.key, fact.qty);
+      state.bind(agency, unstamped(fact));
+      break;
+    }
     case "routeReported":
       closeRoute(state, fact);
       break;
@@ -175,4 +188,6 @@ export function replay(state: State, fact: Fact): void {
   state.core.wasm.beginCall();
   change(state, fact);
   state.core.collect();
+  // An Agency Order that waits for its route finishes with its last contra.
+  if (state.bound.size > 0) for (const agency of state.bound.keys()) if (!agency.terms) state.unbind(agency);
 }

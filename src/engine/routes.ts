@@ -1,16 +1,12 @@
 // Contracts sent to other markets: Sweep and AIM's ISOs, and stock legs. A route stays open until it is reported.
-import type { RouteReportCommand } from "../protocol/commands.ts";
 import type { Event, EventOf } from "../protocol/events.ts";
-import { type Decimal, toPrice } from "../protocol/price.ts";
+import type { Decimal } from "../protocol/price.ts";
 import { opposite } from "../protocol/strategy.ts";
 import type { OpenRoute } from "../protocol/views.ts";
-import type { Fault } from "./refusals.ts";
-import { rejectionsOf } from "./rejections.ts";
 import type { State } from "./state.ts";
 import type { Ticket } from "./tickets.ts";
-import { present } from "./words.ts";
 
-type Report = Omit<EventOf<"routeReported">, "type" | "symbol" | "at" | "seq">;
+export type Report = Omit<EventOf<"routeReported">, "type" | "symbol" | "at" | "seq">;
 
 export function openRoute(state: State, route: OpenRoute): void {
   state.routes.set(route.route, route);
@@ -19,7 +15,7 @@ export function openRoute(state: State, route: OpenRoute): void {
 }
 
 /** The Agency Order of a route, while it lives. */
-function agencyOf(state: State, route: OpenRoute): Ticket | undefined {
+export function agencyOf(state: State, route: OpenRoute): Ticket | undefined {
   const ticket = route.stock === undefined ? state.live(route) : undefined;
   return ticket?.terms?.kind === "agency" ? ticket : undefined;
 }
@@ -64,49 +60,4 @@ export function routeStock(state: State, trade: EventOf<"trade">, events: Event[
     if (symbol === stock.symbol)
       send(state, { side, price, qty, ...trade[trade.aggressor], stock: symbol }, trade.at, events);
   }
-}
-
-function faultIn(route: OpenRoute | undefined, { route: number, qty, price }: RouteReportCommand): Fault | undefined {
-  if (route === undefined) return { code: "unknownRoute", message: `route ${number} is not open` };
-  if (qty > route.qty) return { code: "routeSize", message: `${qty} is more than the ${route.qty} routed` };
-  const excess = price === undefined || qty === 0 ? 0 : toPrice(price) - toPrice(route.price);
-  if (route.side === "buy" ? excess <= 0 : excess >= 0) return undefined;
-  return { code: "routePrice", message: `${price} is worse than the route's limit, ${route.price}` };
-}
-
-export function reportRoute(state: State, command: RouteReportCommand, at: number, events: Event[]): void {
-  const { symbol } = state;
-  const route = state.routes.get(command.route);
-  const fault = faultIn(route, command);
-  if (route === undefined || fault) {
-    events.push(...rejectionsOf(command, at, fault as Fault, () => ++state.seq));
-    return;
-  }
-  const { firm, id, side } = route;
-  const returned = route.qty - command.qty;
-  const agency = returned > 0 ? agencyOf(state, route) : undefined;
-  const report = present<Report>({
-    route: route.route,
-    firm,
-    id,
-    qty: command.qty,
-    price: command.qty > 0 ? (command.price ?? route.price) : undefined,
-    returned,
-    auction: agency && [...state.auctions.values()].find((each) => each.agency === agency)?.terms.auction,
-  });
-  closeRoute(state, report);
-  events.push({ type: "routeReported", symbol, at, seq: ++state.seq, ...report });
-  if (returned === 0 || agency || route.stock !== undefined) return;
-  events.push({
-    type: "cancelled",
-    symbol,
-    at,
-    seq: ++state.seq,
-    firm,
-    id,
-    side,
-    qty: returned,
-    open: 0,
-    reason: "routeReturned",
-  });
 }

@@ -67,7 +67,7 @@ const SWITCHES: Record<keyof typeof Rule, Text[]> = {
   halfWithNoRival: ["cboe", ...EDGX, "complex"],
   /** The share is at least one contract. */
   oneContract: ["cboe", "edgx", "complex", ...LEGACY],
-  /** 6.74A(b)(3)(H). */
+  /** Unchanged quotes go first, and the initiating firm's own interest last: 6.74A(b)(3)(F) to (H). */
   unchangedFirst: LEGACY,
   /** 6.74A(b)(3)(I). */
   lockedCustomer: ["cboe-legacy"],

@@ -2,7 +2,7 @@
 import type { OpenRoute } from "../protocol/views.ts";
 import { type Fact, replay, unstamped } from "./replay.ts";
 import { openRoute } from "./routes.ts";
-import type { Running, State } from "./state.ts";
+import type { Bound, Running, State } from "./state.ts";
 import type { Ticket } from "./tickets.ts";
 import { type Row, rowsOf } from "./views.ts";
 import { marketIn, present } from "./words.ts";
@@ -42,12 +42,22 @@ function acceptances(rows: Row[]): Fact[] {
   return [...accepted.values()];
 }
 
-/** The pair that begins at `rows[first]`, under the settings with which its auction began. */
-function opening({ terms, settings }: Running, rows: Row[], first: number): Fact[] {
+/** The Agency Order at `rows[first]`, and its contras. */
+function pairAt(rows: Row[], first: number): [agency: Row, ...contras: Row[]] {
   let end = first + 1;
   while (rows[end]?.terms.kind === "contra") end++;
-  const pair = rows.slice(first, end);
-  return [{ type: "configured", settings }, ...pair.map(termsOf), { ...terms, qty: pair[0]?.open ?? 0 }];
+  return [rows[first] as Row, ...rows.slice(first + 1, end)];
+}
+
+/** A pair under the settings with which its auction began. */
+function opening({ terms, settings }: Running, pair: [Row, ...Row[]]): Fact[] {
+  return [{ type: "configured", settings }, ...pair.map(termsOf), { ...terms, qty: pair[0].open }];
+}
+
+/** A pair that waits for its route, whose contracts count again in the Agency Order's size. */
+function binding({ terms, settings }: Bound, [agency, ...contras]: [Row, ...Row[]]): Fact[] {
+  const whole = { ...agency, total: agency.total + terms.qty };
+  return [{ type: "configured", settings }, ...[whole, ...contras].map(termsOf), terms];
 }
 
 function placements(state: State, rows: Row[]): Fact[] {
@@ -56,7 +66,9 @@ function placements(state: State, rows: Row[]): Fact[] {
     const { firm, id } = row.ticket;
     const { kind } = row.terms;
     const running = auctions.get(row.ticket);
-    if (running) return opening(running, rows, i);
+    if (running) return opening(running, pairAt(rows, i));
+    const bound = state.bound.get(row.ticket);
+    if (bound) return binding(bound, pairAt(rows, i));
     if (kind === "contra") return [];
     if (kind === "response") return [termsOf(row)];
     return [
@@ -81,7 +93,7 @@ function factsOf(state: State): Fact[] {
     ...marketFacts(state),
     ...acceptances(rows),
     ...placements(state, rows),
-    ...(state.auctions.size > 0 ? [configured] : []),
+    ...(state.deadline === undefined ? [] : [configured]),
     { type: "bbo", ...marketIn(state.bbo) },
   ];
 }

@@ -26,6 +26,14 @@ export interface Running {
   agency: Ticket;
   settings: ClassSettings;
   text: Text;
+  /** The paragraph of its latest allocation, which the trades that follow cite. */
+  rule: string;
+}
+
+/** A Sweep and AIM that waits for its route. It keeps the settings under which its cross came. */
+export interface Bound {
+  terms: Omit<EventOf<"contrasBound">, "symbol" | "at" | "seq">;
+  settings: ClassSettings;
 }
 
 const NOBODY_APPOINTED = new Set<string>();
@@ -49,14 +57,17 @@ export class State {
   bbo: Market = {};
   readonly accounts = new Map<string, Account>();
   readonly auctions = new Map<number, Running>();
+  /** By Agency Order. */
+  readonly bound = new Map<Ticket, Bound>();
   readonly routes = new Map<number, OpenRoute>();
   lastAuction = 0;
   lastRoute = 0;
   /** Every reader sees every trade, so an id made of their count shows nothing hidden. */
   lastTrade = 0;
+  /** The next end of an auction, or of the time for which contras are bound. */
   deadline: number | undefined = undefined;
   /** The cross being decided. */
-  crossing: CrossCommand | undefined = undefined;
+  crossing: Pick<CrossCommand, "autoMatchLimit" | "lastPriority" | "autoMatch" | "sweep"> | undefined = undefined;
   #appointed = NOBODY_APPOINTED;
   readonly #keeperOf: KeeperOf | undefined;
 
@@ -93,6 +104,14 @@ export class State {
     configureCore(this.core, this.handle, settings, this.legs?.legs);
   }
 
+  /** Does `act` under earlier settings. */
+  under(settings: ClassSettings, act: () => void): void {
+    const present = this.configured;
+    this.configure(settings);
+    act();
+    this.configure(present);
+  }
+
   isAppointed(firm: string): boolean {
     return this.#appointed.has(firm);
   }
@@ -124,7 +143,7 @@ export class State {
   }
 
   startAuction(terms: Running["terms"], agency: Ticket): Running {
-    const running = { terms, agency, settings: this.configured, text: this.text };
+    const running = { terms, agency, settings: this.configured, text: this.text, rule: "" };
     this.auctions.set(terms.auction, running);
     this.lastAuction = Math.max(this.lastAuction, terms.auction);
     this.deadline = Math.min(this.deadline ?? terms.endsAt, terms.endsAt);
@@ -133,8 +152,25 @@ export class State {
 
   endAuction(auction: number): void {
     this.auctions.delete(auction);
+    this.#findDeadline();
+  }
+
+  bind(agency: Ticket, terms: Bound["terms"]): void {
+    this.bound.set(agency, { terms, settings: this.configured });
+    this.#findDeadline();
+  }
+
+  unbind(agency: Ticket): void {
+    if (this.bound.delete(agency)) this.#findDeadline();
+  }
+
+  get deadlines(): number[] {
+    return [...this.auctions.values(), ...this.bound.values()].map(({ terms }) => terms.endsAt);
+  }
+
+  #findDeadline(): void {
     this.deadline = undefined;
-    for (const { terms } of this.auctions.values())
-      this.deadline = Math.min(this.deadline ?? terms.endsAt, terms.endsAt);
+    if (this.auctions.size + this.bound.size === 0) return;
+    for (const endsAt of this.deadlines) this.deadline = Math.min(this.deadline ?? endsAt, endsAt);
   }
 }

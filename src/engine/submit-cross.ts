@@ -5,7 +5,7 @@ import { formatPrice } from "../protocol/price.ts";
 import { opposite } from "../protocol/strategy.ts";
 import { cappedStop, crossFault } from "./complex/screen.ts";
 import { decode } from "./decode.ts";
-import { DUPLICATE_ID, type Fault, overLimitOf } from "./refusals.ts";
+import { DUPLICATE_ID, type Fault, ofDerivedStop, overLimitOf } from "./refusals.ts";
 import { ownerOf, rejection } from "./rejections.ts";
 import { has } from "./rulebooks.ts";
 import type { State } from "./state.ts";
@@ -42,9 +42,12 @@ function tryCross(state: State, agency: Ticket, contras: Ticket[], cross: CrossC
   const derived = legs && cross.stop === undefined ? core.wasm.stopOfCross(state.handle) : NO_PRICE;
   const derivedFault =
     legs && derived !== NO_PRICE && crossFault(state, legs, { ...cross, stop: formatPrice(derived) });
-  if (!derivedFault) return tryRun(state, at, cross.side);
-  core.discard();
-  return derivedFault;
+  if (derivedFault) {
+    core.discard();
+    return ofDerivedStop(derivedFault);
+  }
+  const refused = tryRun(state, at, cross.side);
+  return cross.stop === undefined && refused?.code.startsWith("stop") ? ofDerivedStop(refused) : refused;
 }
 
 /** A firm that another has named does not see the auction's terms, but these decide what it can be made to trade. */

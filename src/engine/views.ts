@@ -62,7 +62,7 @@ export function rowsOf(state: State, firm = NOBODY): Row[] {
 
 /** A solicited contra is listed both for its firm and for its sender. */
 export function ordersOf(state: State, firm: string | undefined): OpenOrder[] {
-  const own = firm === undefined || state.auctions.size > 0 ? NOBODY : state.accounts.get(firm)?.firm.number;
+  const own = firm === undefined || state.deadline !== undefined ? NOBODY : state.accounts.get(firm)?.firm.number;
   if (own === undefined) return [];
   return rowsOf(state, own)
     .filter(({ ticket, terms }) => firm === undefined || ticket.firm === firm || terms.sender === firm)

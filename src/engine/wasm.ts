@@ -25,6 +25,7 @@ export interface Exports {
   replayPriorityOrder(handle: number, auction: number, firm: number, qty: number): void;
   replayEnded(handle: number, auction: number): void;
   replayRouted(handle: number, key: number, qty: number): void;
+  replayBound(handle: number, key: number, qty: number): void;
   replayRouteReport(key: number, filled: number, returned: number): void;
   replayAway(handle: number, flags: number, bid: number, ask: number, bidQty: number, askQty: number): void;
   replayPhase(handle: number, phase: number): void;

@@ -16,8 +16,9 @@ function share(allocation: Allocation, afterCustomers: boolean): string {
   const { of, balance, percent = 0, rivals } = allocation;
   const left = afterCustomers ? `the ${of} left after customers` : `the ${of} left`;
   const exact = formatAmount(of * percent * 100).replace(/\.?0+$/, "");
+  const unimproved = rivals === 1 && percent < 50 ? ", which is no better than our own at the start" : "";
   const against =
-    rivals === undefined ? "" : ` (${rivals === 0 ? "no rival" : counted(rivals, "rival")} at this price)`;
+    rivals === undefined ? "" : ` (${rivals === 0 ? "no rival" : counted(rivals, "rival")} at this price${unimproved})`;
   const base = of === balance ? left : `the initial ${of}`;
   return `${percent}% of ${base} is ${exact}${rounding(allocation, of * percent)}${against}`;
 }
@@ -32,12 +33,21 @@ const POOLS: Partial<Record<Step, [who: string, split: string]>> = {
   reserve: ["reserve orders", "customers first, then in time order"],
 };
 
+/** Under 6.74A some of the interest at a price has a turn of its own. */
+const PARTS: Record<NonNullable<Allocation["among"]>, string> = {
+  lockedResponses: "responses at the price of a customer on the Agency Order's side",
+  responses: "responses, each firm's capped at the balance,",
+  laterOrders: "quotes and orders that came during the auction",
+  initiatingFirm: "the initiating firm's own responses, quotes and orders, which come last,",
+};
+
 /** Puts the engine's own record of a step into words. It allocates nothing itself. */
 export function arithmetic(allocation: Allocation, afterCustomers: boolean): string {
   const { step, qty, of, balance } = allocation;
   const pool = POOLS[step];
   if (pool) {
-    const [who, split] = pool;
+    const [everyone, split] = pool;
+    const who = allocation.among ? PARTS[allocation.among] : everyone;
     return qty < of
       ? `${who} have ${of} and share the ${qty} left, ${split}`
       : `${who} have ${of}, and all of it trades`;
@@ -52,7 +62,7 @@ export function arithmetic(allocation: Allocation, afterCustomers: boolean): str
     case "aon":
       return `all-or-none orders that fit in the ${balance} left take ${qty}`;
     case "midpoint":
-      return `the order that ended the auction trades first, at the midpoint: ${qty} of the ${balance} left`;
+      return `the order that ended the auction trades at the midpoint: ${qty} of the ${balance} left`;
     case "lockedCustomer":
       return `responses fill ${qty} of a customer's order on the Agency Order's side`;
     case "leftover":

@@ -92,6 +92,10 @@ export function rowOf(event: SeenEvent): EventRow {
       const note = phrase(`route ${event.route}`, event.stock && `lots of ${event.stock} stock`);
       return { what, qty: event.qty, price: event.price, ...onSide(event), note };
     }
+    case "contrasBound": {
+      const note = `the contras wait ${event.endsAt - event.at} ms for route ${event.route}`;
+      return { what: "bound", qty: event.qty, price: event.stop, ...onSide(event), note };
+    }
     case "routeReported": {
       const note = `${nameOf(event)}: route ${event.route}, ${event.returned} returned`;
       return { what: "reported", qty: event.qty, price: event.price, note };

@@ -49,10 +49,10 @@ export class Responses {
     const byPiece = rulebook === undefined || has(rulebook, "byPiece");
     const sizes = new Map<string, number>();
     for (const response of responses) {
-      const key = byPiece ? keyOf(response) : `${response.firm}\n${response.heldTo ?? response.price}`;
+      const key = `${response.firm}\n${response.heldTo ?? response.price}`;
       sizes.set(key, (sizes.get(key) ?? 0) + response.qty);
     }
-    const cap = `${byPiece ? "A response" : "At one price, a firm"} counts for no more than the order's ${orderQty}.`;
+    const cap = `At one price, ${byPiece ? "a firm's responses count" : "a firm counts"} for no more than the order's ${orderQty}.`;
     const capped = [...sizes.values()].some((size) => size > orderQty);
     return [`Responses: ${responses.map(spelled).join(", ")}.`, ...(capped ? [cap] : [])];
   }

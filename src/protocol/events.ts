@@ -166,6 +166,8 @@ export const eventSchemas = {
     of: size,
     percent: size.optional(),
     rivals: size.optional(),
+    /** Under 6.74A, the part of the interest at this price whose turn it is. */
+    among: z.enum(["lockedResponses", "responses", "laterOrders", "initiatingFirm"]).optional(),
   }),
   auctionEnded: event("auctionEnded", {
     auction: field.ordinal,
@@ -182,6 +184,19 @@ export const eventSchemas = {
     ...party.shape,
     /** On a stock leg, whose `qty` counts lots of 100 shares. */
     stock: z.string().optional(),
+  }),
+  /** A sweep has left nothing to auction. What `route` brings back before `endsAt` is auctioned on these terms. */
+  contrasBound: event("contrasBound", {
+    route: field.ordinal,
+    ...party.shape,
+    side: field.side,
+    /** The contracts routed. */
+    qty: size,
+    stop: decimal,
+    endsAt: field.millis,
+    autoMatch: flag,
+    autoMatchLimit: decimal.optional(),
+    lastPriority: flag,
   }),
   routeReported: event("routeReported", {
     route: field.ordinal,

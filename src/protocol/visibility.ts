@@ -31,6 +31,7 @@ export function audienceOf(event: Event): Audience {
     case "booked":
     case "modified":
     case "auctionTerms":
+    case "contrasBound":
       return { feed: false, firms: [event.firm] };
     case "routed":
     case "routeReported":

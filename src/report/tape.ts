@@ -37,6 +37,8 @@ export class Tape {
   readonly auctions = new Map<number, Auction>();
   /** The latest cross. A customer cross and a sweep trade before the next one comes. */
   cross: Cross | undefined;
+  /** By route, the sweeps whose auction may yet start. */
+  readonly #bound = new Map<number, Cross | undefined>();
   readonly #orders = new Map<string, LiveOrder>();
   readonly #multipliers = new Multipliers();
 
@@ -57,6 +59,7 @@ export class Tape {
   skipTo(symbol: string, mini?: boolean): void {
     this.auctions.clear();
     this.cross = undefined;
+    this.#bound.clear();
     this.#orders.clear();
     if (mini !== undefined) this.#multipliers.set(symbol, mini);
   }
@@ -107,6 +110,11 @@ export class Tape {
   }
 
   #followAuctions(event: Event): void {
+    if (event.type === "contrasBound") this.#bound.set(event.route, this.cross);
+    else if (event.type === "routeReported" && this.#bound.has(event.route)) {
+      this.cross = this.#bound.get(event.route);
+      this.#bound.delete(event.route);
+    }
     if (event.type === "auctionTerms") {
       const account = this.cross?.agency.account;
       this.auctions.set(event.auction, { terms: event, account, responses: 0, shares: [], trades: [] });

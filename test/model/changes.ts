@@ -1,10 +1,11 @@
-import { citeFor } from "./citations.ts";
+import { cite, citeFor, textOf } from "./citations.ts";
 import { endAuctionsAt, endAuctionsFor, isLegacy } from "./conclusion.ts";
-import type { Market } from "./market.ts";
+import { type Market, TRADING } from "./market.ts";
 import { enter, settle } from "./matching.ts";
 import { bookFaults } from "./orders.ts";
 import { failedChecks } from "./price-checks.ts";
 import { responsePriceFaults } from "./responses.ts";
+import { unbind } from "./start.ts";
 import { broken, firmsOf, inTimeOrder, type Piece, party, read, spell } from "./terms.ts";
 
 /** Orders, sides of quotes and responses: all that a firm may cancel. */
@@ -17,8 +18,10 @@ const isNamed = (command) => (piece: Piece) => (piece.sender ?? piece.firm) === 
 
 /** 5.37(c)(4): a cross can be neither changed nor cancelled. */
 function refuse(m: Market, command) {
-  const auction = m.auctions.find(({ agency, contras }) => [agency, ...contras].some(isNamed(command)));
-  m.reject(command, [auction ? citeFor(m, auction, "final") : null]);
+  const names = ({ agency, contras }) => [agency, ...contras].some(isNamed(command));
+  const auction = m.auctions.find(names);
+  const ofBound = m.bound.some(names) ? cite(textOf(m), "final") : null;
+  m.reject(command, [auction ? citeFor(m, auction, "final") : ofBound]);
 }
 
 export function cancel(m: Market, command) {
@@ -66,6 +69,7 @@ export function modify(m: Market, command) {
 
 export function changePhase(m: Market, phase: string) {
   if (phase === m.phase) return;
+  if (!TRADING.includes(phase)) unbind(m, phase === "closed" ? "unfilled" : "halt");
   endAuctionsAt(m, phase);
   if (phase === "closed") for (const piece of live(m)) if (piece.tif !== "gtc") m.cancel(piece, "expired");
   m.phase = phase;
@@ -80,4 +84,5 @@ export function configure(m: Market, settings) {
     for (const side of quotes()) if (side.firm === firm) m.cancel(side, "appointmentEnded");
     settle(m);
   }
+  if (!m.legs) settle(m);
 }

@@ -1,6 +1,14 @@
 import { citeFor } from "./citations.ts";
 import { floorOf } from "./floor.ts";
-import { fillLockedCustomers, legacyEnding, lockOf, tradeAtMidpoint, tradeLeftovers } from "./legacy.ts";
+import {
+  fillLockedCustomers,
+  legacyEnding,
+  lockOf,
+  midpointFor,
+  tradeAtMidpoint,
+  tradeLeftovers,
+  walkUnderLegacy,
+} from "./legacy.ts";
 import type { Auction, Market } from "./market.ts";
 import { enter } from "./matching.ts";
 
@@ -13,9 +21,13 @@ function execute(m: Market, auction: Auction, by?: Piece) {
   const floor = floorOf(m, auction);
   if (!isLegacy(auction)) return walk(m, auction, floor);
   const order = by?.kind === "order" ? by : undefined;
-  if (order && order.side !== auction.side) tradeAtMidpoint(m, auction, order);
+  const midpoint = order && order.side !== auction.side && midpointFor(m, auction, order);
+  if (midpoint) {
+    walkUnderLegacy(m, auction, floor, midpoint.price);
+    tradeAtMidpoint(m, auction, order, midpoint);
+  }
+  walkUnderLegacy(m, auction, floor);
   const lock = lockOf(m, auction);
-  walk(m, auction, lock?.fillsBoth ? lock.price : floor);
   if (lock) fillLockedCustomers(m, auction, lock);
   m.refresh();
   if (order?.side === auction.side) tradeLeftovers(m, auction, order, floor);

@@ -39,7 +39,7 @@ export function pairFaults(m: Market, cross, stop?: number) {
   return broken(
     [!m.trading, rule("open")],
     [stop === undefined, rule("instructions")],
-    [cross.contras.length > 10, rule("size")],
+    [cross.contras.length > 10, rule("contraCount")],
     [sum(cross.contras, (contra) => contra.qty) !== cross.qty, rule("size")],
 
     [cross.postOnly, rule("postOnly")],
@@ -95,12 +95,15 @@ function stopFaults(m: Market, cross, stop: number) {
   const overlay = !text.startsWith("edgx") || m.settings.overlays.includes("customer");
   const mayJoin = text === "cboe-legacy" || (cross.capacity === "customer" && overlay);
   const bid = m.best(side);
+  const solicitsMaker = cross.contras.some(
+    ({ firm = cross.firm, capacity }) => firm !== cross.firm && capacity === "marketMaker",
+  );
   const aons = m.resting(side).filter((order) => order.aon && !above(side, bid, order.price));
   return broken(
     [crossed && (!sweep || text === "edgx-bam"), rule("crossed")],
     [mustImprove && above(side, stop, raised(side, far, -tick)), rule("smallStop")],
     [!sweep && above(side, stop, far), rule("stop")],
-    [!crossed && above(side, near, stop), legacyLegs ? "6.74A.07" : rule("throughNear")],
+    [!crossed && above(side, near, stop), rule("throughNear")],
     [legacyLegs && customerOn(m, other(side)) && atOrAbove(side, stop, far), "6.74A.07"],
     [m.legs && customerOn(m, side) && atOrAbove(side, near, stop), legacyLegs ? "6.74A.07" : "21.22(b)(1)(A)"],
     [
@@ -108,7 +111,8 @@ function stopFaults(m: Market, cross, stop: number) {
       rule("sameSideCustomer"),
     ],
     [mayJoin ? above(side, bid, stop) : !beats(bid), rule("sameSide")],
-    [text === "cboe" && aons.some((order) => !beats(order.price)), "5.37(b)(3)"],
+    // With a solicited market maker the rejection cites the whole rule, so as not to tell which of the two failed.
+    [text === "cboe" && aons.some((order) => !beats(order.price)), solicitsMaker ? "5.37" : "5.37(b)(3)"],
   );
 }
 

@@ -1,12 +1,14 @@
+import { CENT, MAX_PRICE } from "../../src/protocol/price.ts";
 import { auctionIncrement, floorOf } from "./floor.ts";
 import type { Auction, Market } from "./market.ts";
 import { levels, matchAt, prevented, reach, wholeOnly } from "./matching.ts";
 import { marketOrderCap } from "./price-checks.ts";
-import { synthetic } from "./sbbo.ts";
+import { bound, synthetic } from "./sbbo.ts";
 import { share } from "./shares.ts";
 import {
   above,
   ascending,
+  atOrAbove,
   highest,
   inTimeOrder,
   isCustomer,
@@ -17,7 +19,7 @@ import {
   sum,
   up,
 } from "./terms.ts";
-import { allocate, offered, total, whole } from "./walk.ts";
+import { allocate, customersAt, fillAt, fillCustomersAt, isInitiators, offered, total, walk, whole } from "./walk.ts";
 
 /** 6.74A.07: for a strategy the SBBO stands in for the NBBO. */
 export const national = (m: Market, side) => (m.legs ? synthetic(m, side) : m.national(side));
@@ -47,24 +49,30 @@ export function legacyEnding(m: Market, auction: Auction, order: Piece) {
   return above(auction.side, best, order.price) ? "6.74A(b)(2)(C)" : undefined;
 }
 
-/** (b)(3)(D) and (E): the opposite order that ended the auction trades first. */
-export function tradeAtMidpoint(m: Market, auction: Auction, order: Piece) {
+/** (b)(3)(D) and (E): the price at which the opposite order that ended the auction trades, if it can. */
+export function midpointFor(m: Market, auction: Auction, order: Piece) {
   const { side, stop, agency } = auction;
-  if (prevented(agency, order) || (wholeOnly(order) && order.open > agency.open)) return;
   const marketable = reaches(m, order, bestAnywhere(m, side));
   const ends = bestResponse(m, auction) + (marketable ? bestAnywhere(m, side) : order.price);
   const midpoint = roundedDown(side, ends, 2 * auctionIncrement(m, auction.settings)) / 2;
   const price = lowest(side, stop, highest(side, midpoint, floorOf(m, auction), reach(m, order)));
-  if (above(order.side, price, reach(m, order))) return;
-  const rule = marketable ? "6.74A(b)(3)(D)" : "6.74A(b)(3)(E)";
+  if (prevented(agency, order) || above(order.side, price, reach(m, order))) return undefined;
+  return { price, rule: marketable ? "6.74A(b)(3)(D)" : "6.74A(b)(3)(E)" };
+}
+
+/** It comes after the customers at that price. */
+export function tradeAtMidpoint(m: Market, auction: Auction, order: Piece, { price, rule }) {
+  const { agency } = auction;
+  const ahead = sum(customersAt(m, auction, price), (each) => (prevented(agency, each) ? 0 : each.shown));
+  if (order.open === 0 || (wholeOnly(order) && order.open + ahead > agency.open)) return;
+  fillCustomersAt(m, auction, price);
   const fills = share("priceTime", whole([order]), agency.open);
   allocate(m, auction, agency, price, fills, { step: "midpoint", rule, of: order.open });
 }
 
-/** What the responses still offer `taker` at `price` or better. One that is worse than the stop never trades. */
+/** What the responses still offer `taker` at `price` or better. */
 function responsesAt(m: Market, auction: Auction, taker: Piece, price: number) {
-  const { side, stop } = auction;
-  const willing = auction.responses.filter((each) => !above(side, each.price, lowest(side, price, stop)));
+  const willing = auction.responses.filter((each) => !above(auction.side, each.price, price));
   return offered(m, auction, inTimeOrder(willing.filter((each) => !prevented(taker, each))), price);
 }
 
@@ -85,6 +93,23 @@ export function lockOf(m: Market, auction: Auction) {
   return { price, customers, fillsBoth: total(responsesAt(m, auction, agency, price)) >= needed };
 }
 
+/** The walk, in which responses at a customer's bid trade there, or else first at the floor. */
+export function walkUnderLegacy(m: Market, auction: Auction, floor?: number, before?: number) {
+  const { side, stop, autoMatch, autoMatchLimit } = auction;
+  const lock = before === undefined || above(side, before, floor) ? lockOf(m, auction) : undefined;
+  if (lock?.fillsBoth) return walk(m, auction, lock.price, before, true);
+  const mayShare = floor === stop || (autoMatch && !above(side, autoMatchLimit, floor));
+  const locking = auction.responses.filter(
+    (each) => each.open > 0 && atOrAbove(side, lock?.price, each.price) && !(mayShare && isInitiators(auction, each)),
+  );
+  if (locking.length > 0) {
+    walk(m, auction, floor, floor);
+    fillCustomersAt(m, auction, floor);
+    fillAt(m, auction, lock.price, locking, floor, true);
+  }
+  walk(m, auction, floor, before);
+}
+
 export function fillLockedCustomers(m: Market, auction: Auction, { price, customers }) {
   for (const customer of customers) fillFromResponses(m, auction, customer, price, "lockedCustomer", "6.74A(b)(3)(I)");
 }
@@ -103,9 +128,12 @@ function assured(m: Market, auction: Auction, order: Piece, floor?: number) {
 }
 
 /** (b)(3)(K): what is left of the responses trades with the order that ended the auction, after the book's offers. */
-export function tradeLeftovers(m: Market, auction: Auction, order: Piece, floor?: number) {
+export function tradeLeftovers(m: Market, auction: Auction, order: Piece, auctionFloor?: number) {
   const { side } = auction;
-  const limit = lowest(side, reach(m, order), auction.stop);
+  const bid = roundedDown(other(side), bestAnywhere(m, side), CENT);
+  const floor = highest(side, auctionFloor, bid, bound(m, side));
+  if (floor > MAX_PRICE || (!m.legs && floor <= 0)) return;
+  const limit = reach(m, order);
   if (order.postOnly || (wholeOnly(order) && assured(m, auction, order, floor) < order.open)) return;
   const prices = auction.responses.filter(({ open }) => open > 0).map(({ price }) => highest(side, price, floor));
   for (const price of ascending(side, prices).filter((each) => !above(side, each, limit))) {

@@ -3,6 +3,7 @@ import { legsOf } from "../../src/protocol/strategy.ts";
 import { kindOf } from "../../src/protocol/symbol.ts";
 import { bound } from "./sbbo.ts";
 import {
+  above,
   flag,
   highest,
   inTimeOrder,
@@ -59,6 +60,9 @@ export class Market {
   orders: Piece[] = [];
   auctions: Auction[] = [];
   routes = [];
+  /** Sweeps that left nothing to auction, whose contras wait for the route. */
+  bound = [];
+  tradeCount = 0;
   usedIds = new Set<string>();
   auctionCount = 0;
   routeCount = 0;
@@ -101,6 +105,11 @@ export class Market {
 
   resting(side: Side) {
     return inTimeOrder(this.orders.filter((order) => order.side === side && order.open > 0));
+  }
+
+  /** The resting orders that may be taken: not a hidden one that would trade through the away quote. */
+  available(side: Side) {
+    return this.resting(side).filter(({ aon, price }) => !aon || !above(side, price, this.awayPrice(other(side))));
   }
 
   quoteOf(firm: string) {

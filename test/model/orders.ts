@@ -1,9 +1,9 @@
 import { CENT, DOLLAR } from "../../src/protocol/price.ts";
 import { endAuctionsFor } from "./conclusion.ts";
 import type { Market } from "./market.ts";
-import { enter, fillsWhole, levels } from "./matching.ts";
-import { failedChecks } from "./price-checks.ts";
-import { broken, flag, type Piece, party, read } from "./terms.ts";
+import { enter } from "./matching.ts";
+import { failedChecks, marketOrderCap } from "./price-checks.ts";
+import { above, broken, flag, lowest, other, type Piece, party, read } from "./terms.ts";
 
 export function offIncrement(m: Market, price?: number) {
   const [low, high] = { penny: [1, 1], pennyProgram: [1, 5], standard: [5, 10] }[m.settings.increment];
@@ -17,27 +17,29 @@ export function newPiece(m: Market, kind: Piece["kind"], { qty, price, ...terms 
 
 /** What is wrong with an order at its price. It is asked again when the order is changed. */
 export function bookFaults(m: Market, order: Piece) {
-  const wouldTrade = () =>
-    levels(m, order).some(({ level }) => level.some((maker) => !maker.aon)) && (!order.aon || fillsWhole(m, order));
-  return broken([offIncrement(m, order.price)], [order.postOnly && order.open > 0 && wouldTrade()]);
+  const offer = m.best(other(order.side));
+  const reaches =
+    offer !== undefined && !above(order.side, offer, lowest(order.side, m.priceOf(order), marketOrderCap(m, order)));
+  return broken([offIncrement(m, order.price)], [order.postOnly && order.open > 0 && reaches]);
 }
 
-export function accept(m: Market, kind: string, command) {
+/** `told` are further fields of the event. */
+export function accept(m: Market, kind: string, command, told = {}) {
   const { firm, id, sender, side, qty, price, capacity, tif, display, preferred, mtp, auction, represents } = command;
   const flags = { postOnly: flag(command.postOnly), aon: flag(command.aon), iso: flag(command.iso) };
   const terms = { side, qty, price, capacity, tif, display, preferred, mtp, auction, represents };
-  m.emit("accepted", { firm, id, sender, kind, ...terms, ...flags, account: command.account });
+  m.emit("accepted", { firm, id, sender, kind, ...terms, ...flags, ...told, account: command.account });
 }
 
 export function admit(m: Market, command, order = newPiece(m, "order", command)) {
-  accept(m, "order", command);
+  accept(m, "order", command, { unappointed: flag(command.preferred && !order.preferred) });
   endAuctionsFor(m, [order]);
   enter(m, order);
 }
 
-export function order(m: Market, sent) {
-  const command = { ...sent, preferred: m.appointed(sent.preferred) ? sent.preferred : undefined };
-  const piece = newPiece(m, "order", command);
+export function order(m: Market, command) {
+  const preferred = m.appointed(command.preferred) ? command.preferred : undefined;
+  const piece = newPiece(m, "order", { ...command, preferred });
 
   const faults = broken(
     [m.reuses(command.firm, command.id)],

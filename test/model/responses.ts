@@ -4,7 +4,7 @@ import { auctionIncrement } from "./floor.ts";
 import type { Auction, Market } from "./market.ts";
 import { accept, newPiece } from "./orders.ts";
 import { failedChecks, hasDerivedMarket } from "./price-checks.ts";
-import { above, broken, other, type Piece, type Side } from "./terms.ts";
+import { above, broken, other, type Piece, read, type Side, sum } from "./terms.ts";
 
 /** What is wrong with a response at its price. It is asked again when the response is changed. */
 export function responsePriceFaults(m: Market, auction: Auction, side: Side, price?: number) {
@@ -21,10 +21,11 @@ export function responsePriceFaults(m: Market, auction: Auction, side: Side, pri
 
 function legacyFaults(m: Market, auction: Auction, command, represented?: Piece) {
   const agent = command.represents !== undefined;
+  const stacked = auction.responses.filter(({ firm, price }) => firm === command.firm && price === read(command.price));
   return broken(
     [!agent && !(m.appointed(command.firm) && command.capacity === "marketMaker"), "6.74A(b)(1)(D)"],
     [agent && !(command.qty <= represented?.open), "6.74A(b)(1)(E)"],
-    [command.qty > auction.size, "6.74A(b)(1)(H)"],
+    [command.qty + sum(stacked, (each) => each.open) > auction.size, "6.74A(b)(1)(H)"],
   );
 }
 

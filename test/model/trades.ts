@@ -19,8 +19,9 @@ export function trade(m: Market, taker: Piece, maker: Piece, price: number, qty:
   m.emit("trade", {
     price: spell(price),
     qty,
+    tradeId: `${m.symbol}-${++m.tradeCount}`,
     [taker.side]: party(taker),
-    [maker.side]: party(maker),
+    [maker.side]: { ...party(maker), sender: maker.sender },
     aggressor: taker.side,
     ...reason,
     legs: m.legs && m.legPricesOf(m.seq + 1),
@@ -48,6 +49,7 @@ export function route(m: Market, order: Piece, terms: { side: string; qty: numbe
   if (m.settings.aim.simulateRoutes) reportRoute(m, sent, true);
 }
 
+/** Gives the Agency Order, with what came back open again. */
 export function reportRoute(m: Market, report: { route: number; qty: number; price?: string }, simulated?: true) {
   const sent = m.routes.find((each) => each.route === report.route);
   const pastLimit = report.qty > 0 && above(sent?.side, read(report.price), read(sent?.price));
@@ -65,8 +67,8 @@ export function reportRoute(m: Market, report: { route: number; qty: number; pri
     auction: returned > 0 ? auction?.number : undefined,
     simulated,
   });
-  if (sent.stock) return;
+  if (sent.stock) return undefined;
   order.open += returned;
   if (auction) auction.size += returned;
-  else m.cancel(order, "routeReturned", returned);
+  return order;
 }

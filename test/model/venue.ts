@@ -9,8 +9,8 @@ import { Market, TRADING } from "./market.ts";
 import { settle } from "./matching.ts";
 import { order, quote } from "./orders.ts";
 import { response } from "./responses.ts";
+import { routeReport, unbind } from "./start.ts";
 import { legMarket, loseLegs, marketsAfter, readLegs, setOwnPhase } from "./strategies.ts";
-import { reportRoute } from "./trades.ts";
 
 function away(m: Market, { bid, bidQty, ask, askQty }) {
   m.away = { bid, bidQty, ask, askQty };
@@ -29,7 +29,7 @@ const HANDLERS = {
   massCancel,
   away,
   phase,
-  routeReport: reportRoute,
+  routeReport,
   outage: loseLegs,
 };
 
@@ -85,9 +85,10 @@ export class Model {
       conclude(m, auction, "timer");
       settle(m);
     }
+    unbind(m, "unfilled", ({ endsAt }) => endsAt <= this.now);
     action();
     for (const event of this.#events.slice(from)) {
-      if (event.type === "auctionStarted") this.#timers.push({ endsAt: event.endsAt, m });
+      if (["auctionStarted", "contrasBound"].includes(event.type)) this.#timers.push({ endsAt: event.endsAt, m });
       for (const strategy of this.#markets.values()) {
         const markets = marketsAfter(strategy, event);
         if (markets) this.#act(strategy, () => readLegs(strategy, markets));

@@ -6,6 +6,7 @@ import { capByFirm, share, shareByFirm } from "./shares.ts";
 import {
   above,
   ascending,
+  atOrAbove,
   type Claim,
   customersFirst,
   firmsOf,
@@ -41,13 +42,13 @@ export function allocate(m: Market, auction: Auction, taker: Piece, price: numbe
   }
 }
 
-/** 5.37(e)(1)(B), BAM (b)(4)(B), 6.74A(b)(3)(F) and (G). */
-function initiatorShare(text: string, auction: Auction, competing: Piece[]) {
+/** 5.37(e)(1)(B), BAM (b)(4)(B), 6.74A(b)(3)(F) to (H). */
+function initiatorShare(text: string, auction: Auction, competing: Piece[], unimproved: boolean) {
   const balance = auction.agency.open;
   const outsiders = firmsOf(competing).filter((firm) => firm !== auction.agency.firm).length;
   const rivals = text === "edgx-bam" ? competing.length : outsiders;
   let percent = rivals >= 2 ? 40 : 50;
-  if (text === "cboe-legacy" && rivals !== 1) percent = auction.settings.aim.initiatorPercent;
+  if (text === "cboe-legacy" && (rivals !== 1 || unimproved)) percent = auction.settings.aim.initiatorPercent;
   const ofInitial = text === "edgx-bam" || (text === "cboe-legacy" && !auction.autoMatch);
   const of = ofInitial ? auction.size : balance;
   const due = Math.max(text === "edgx-bam" ? 0 : 1, Math.floor((of * percent) / 100));
@@ -74,11 +75,26 @@ export function offered(m: Market, auction: Auction, pieces: Piece[], floor?: nu
   return claims.filter((claim) => claim.size > 0);
 }
 
-/** Fills the Agency Order from the pieces that ask one price. Book orders that ask less than the floor print at it. */
-function fillAt(m: Market, auction: Auction, asked: number, level: Piece[], floor?: number) {
+/** 6.74A(b)(1)(H) and (b)(3)(H): a firm's responses count for `cap` in all. */
+function capResponses(claims: Claim[], cap: number) {
+  const capped = capByFirm(
+    claims.filter(({ piece }) => piece.kind === "response"),
+    () => cap,
+  );
+  return claims.map((claim) => capped.find(({ piece }) => piece === claim.piece) ?? claim);
+}
+
+export const isInitiators = ({ agency }: Auction, piece: Piece) =>
+  piece.firm === agency.firm && piece.capacity !== "customer";
+
+/**
+ * Fills the Agency Order from the pieces that ask one price. Book orders that ask less than the floor print at it,
+ * and so do responses that are `locking` a customer.
+ */
+export function fillAt(m: Market, auction: Auction, asked: number, level: Piece[], floor?: number, locking = false) {
   const { agency, side } = auction;
   const price = highest(side, asked, floor);
-  const early = price !== asked;
+  const early = price !== asked && !locking;
   const text = textOf(m, auction.settings);
   const legacy = text === "cboe-legacy";
   const algorithm = text === "complex" ? "proRata" : auction.settings.allocation;
@@ -97,17 +113,18 @@ function fillAt(m: Market, auction: Auction, asked: number, level: Piece[], floo
   );
   const competing = uncapped.map((claim) => claim.piece);
   const reserves = customersFirst(visible).map((piece) => ({ piece, size: piece.open - piece.shown }));
-  const others = legacy
-    ? uncapped.map(({ piece, size }) => ({ piece, size: Math.min(size, auction.size) }))
-    : capByFirm(uncapped, () => auction.size);
+  const byPiece = (claims: Claim[], cap = auction.size) =>
+    capResponses(claims, cap).map(({ piece, size }) => ({ piece, size: Math.min(size, auction.size) }));
+  const others = legacy ? byPiece(uncapped) : capByFirm(uncapped, () => auction.size);
   const size = total(customers) + total(others) + total(reserves);
-  const matches = !early && auction.autoMatch && !above(side, auction.autoMatchLimit, price);
-  const final = !early && (price === auction.stop || (matches && 2 * size >= agency.open));
+  const matches = !early && auction.autoMatch && !above(side, auction.autoMatchLimit, asked);
+  const final = !early && (asked === auction.stop || (matches && 2 * size >= agency.open));
+  const unimproved = legacy && (locking ? price : asked) === auction.disseminated;
 
-  const give = (step: string, rule: string, claims: Claim[], how = "priceTime") => {
+  const give = (step: string, rule: string, claims: Claim[], how = "priceTime", among?: string) => {
     const byFirm = how === "proRata" && !legacy;
     const fills = byFirm ? shareByFirm(claims, agency.open) : share(how, claims, agency.open);
-    allocate(m, auction, agency, price, fills, { step, rule, of: total(claims) });
+    allocate(m, auction, agency, price, fills, { step, rule, of: total(claims), among });
     for (const fill of fills) {
       const claim = others.find(({ piece }) => piece === fill.piece);
       if (claim) claim.size -= fill.size;
@@ -115,25 +132,48 @@ function fillAt(m: Market, auction: Auction, asked: number, level: Piece[], floo
   };
   const giveInitiator = (step: string, rule: string, { qty, ...arithmetic }) =>
     allocate(m, auction, agency, price, share("priceTime", whole(auction.contras), qty), { step, rule, ...arithmetic });
-  const ownStep = (topic: string) => cite(auction.autoMatch && (legacy || text === "edgx-bam") ? "autoMatch" : topic);
+  const ownStep = (topic: string) =>
+    unimproved ? "6.74A(b)(3)(H)" : cite(auction.autoMatch && (legacy || text === "edgx-bam") ? "autoMatch" : topic);
+
+  /** 6.74A(b)(3)(F) to (I). */
+  const giveUnderLegacy = () => {
+    const rule = unimproved || final ? ownStep("finalBase") : cite("base");
+    const own = final ? visible.filter((piece) => isInitiators(auction, piece)) : [];
+    const theirs = visible.filter((piece) => !own.includes(piece) && !isCustomer(piece));
+    const turn = (pieces: Piece[], among?: string, cap?: number, step: string = algorithm) =>
+      give(step, locking ? "6.74A(b)(3)(I)" : rule, byPiece(offered(m, auction, pieces, price), cap), algorithm, among);
+    if (unimproved && !locking) {
+      const {
+        responses = [],
+        earlier = [],
+        later = [],
+      } = Object.groupBy(theirs, ({ kind, time }) =>
+        kind === "response" ? "responses" : time < auction.time ? "earlier" : "later",
+      );
+      turn(earlier, undefined, undefined, "unchanged");
+      turn(responses, "responses", agency.open);
+      turn(later, "laterOrders");
+    } else turn(theirs, locking ? "lockedResponses" : undefined);
+    const hidden = (isOwn: boolean) => reserves.filter(({ piece }) => own.includes(piece) === isOwn);
+    give("reserve", rule, hidden(false));
+    turn(own, "initiatingFirm");
+    give("reserve", rule, hidden(true), "priceTime", "initiatingFirm");
+  };
 
   if (matches && !final) giveInitiator("autoMatch", cite("autoMatch"), { qty: size, of: size });
   give("customer", cite(final ? "finalCustomer" : "customer"), customers);
   if (final && !auction.lastPriority) {
-    giveInitiator("initiatorShare", ownStep("initiatorShare"), initiatorShare(text, auction, competing));
+    giveInitiator("initiatorShare", ownStep("initiatorShare"), initiatorShare(text, auction, competing, unimproved));
   }
   if (!above(side, price, auction.initial[other(side)])) {
     const priority = capByFirm(others, (firm) => auction.priority.find((each) => each.firm === firm)?.qty ?? 0);
     give("priorityOrder", cite(final ? "finalPriorityOrder" : "priorityOrder"), priority, algorithm);
   }
-  if (legacy && asked === auction.disseminated) {
-    const unchanged = others.filter(({ piece }) => piece.kind !== "response" && piece.time < auction.time);
-    give("unchanged", "6.74A(b)(3)(H)", unchanged, algorithm);
-    for (const claim of others) if (claim.piece.kind === "response") claim.size = Math.min(claim.size, agency.open);
+  if (legacy) giveUnderLegacy();
+  else {
+    give(algorithm, cite(final ? "finalBase" : "base"), others, algorithm);
+    give("reserve", cite(final ? "finalBase" : "reserve"), reserves);
   }
-  const thereafter = legacy ? ownStep("finalBase") : cite("finalBase");
-  give(algorithm, final ? thereafter : cite("base"), others, algorithm);
-  give("reserve", final ? thereafter : cite("reserve"), reserves);
   if (final) {
     const rule = auction.lastPriority ? cite("lastPriority") : ownStep("initiatorBalance");
     giveInitiator("initiatorBalance", rule, { qty: agency.open, of: agency.open });
@@ -151,14 +191,33 @@ function fillAt(m: Market, auction: Auction, asked: number, level: Piece[], floo
   }
 }
 
-/** From the best price up to the stop. A response below the floor counts as at it, and a book order keeps its rank. */
-export function walk(m: Market, auction: Auction, floor?: number) {
+/** 6.74A(b)(3)(B): the displayed customers at `price`, by themselves. */
+export function fillCustomersAt(m: Market, auction: Auction, price: number) {
+  const { agency } = auction;
+  if (agency.open === 0) return;
+  for (const piece of customersAt(m, auction, price)) if (prevented(agency, piece)) m.cancel(piece, "mtp");
+  const claims = shown(customersAt(m, auction, price));
+  const arithmetic = { step: "customer", rule: "6.74A(b)(3)(B)", of: total(claims) };
+  allocate(m, auction, agency, price, share("priceTime", claims, agency.open), arithmetic);
+}
+
+export const customersAt = (m: Market, auction: Auction, price: number) =>
+  m
+    .resting(other(auction.side))
+    .filter((each) => isCustomer(each) && !each.aon && bookPrice(m, auction, each) === price);
+
+/**
+ * From the best price up to the stop, or with `before` short of that price. A response below the floor counts as at
+ * it, and a book order keeps its rank. With `locking`, the floor is the bid of a customer.
+ */
+export function walk(m: Market, auction: Auction, floor?: number, before?: number, locking = false) {
   const { side, stop } = auction;
-  const pieces = inTimeOrder([...m.resting(other(side)), ...auction.responses]);
+  const pieces = inTimeOrder([...m.available(other(side)), ...auction.responses]);
   const asks = (piece: Piece) =>
     piece.kind === "response" ? highest(side, piece.price, floor) : bookPrice(m, auction, piece);
-  for (const asked of ascending(side, [...pieces.map(asks), stop]).filter((price) => !above(side, price, stop))) {
+  const isReached = (price: number) => !above(side, price, stop) && !atOrAbove(side, price, before);
+  for (const asked of ascending(side, [...pieces.map(asks), stop]).filter(isReached)) {
     const level = pieces.filter((piece) => asks(piece) === asked);
-    fillAt(m, auction, asked, level, floor);
+    fillAt(m, auction, asked, level, floor, locking && asked === floor);
   }
 }

@@ -62,7 +62,7 @@ function anyCross(h: Habits, m: Market) {
   const customers = dice.chance(12);
   const autoMatch = dice.maybe(40, true);
   return {
-    ...h.sender(dice.maybe(70, "I")),
+    ...h.sender(dice.maybe(70, legacy ? dice.pick(["I", "M"]) : "I")),
     side,
     qty,
     capacity: customers || dice.chance(50) ? "customer" : "firm",
@@ -87,13 +87,13 @@ export function response(h: Habits, m: Market) {
   const legacy = auction.settings.rulebook === "cboe-legacy";
   const booked = dice.pick(m.resting(other(side)).filter((order) => order.kind === "order" || h.has("mistake")));
   const agent = dice.chance(legacy ? 30 : 1) ? booked : undefined;
-  const from = dice.chance(25) ? lowest(side, stop, m.best(side)) : stop;
+  const from = dice.chance(legacy && m.customerAtTop(side) ? 60 : 25) ? lowest(side, stop, m.best(side)) : stop;
   const qty = dice.pick([h.qty(), dice.int(1, 1 + (auction.size >> 3)), dice.int(1, auction.size), auction.size]);
   return {
-    ...h.sender(agent?.firm ?? (legacy ? dice.maybe(90, dice.pick(MAKERS)) : undefined)),
+    ...h.sender(agent?.firm ?? (legacy ? dice.maybe(90, dice.pick([...MAKERS, auction.agency.firm])) : undefined)),
     auction: h.slip(auction.number + 1, auction.number),
     side: h.slip(side, other(side)),
-    price: h.price(m, from, up(side) * dice.pick([0, 0, 0, -1, -1, -2, -3, -9, 1]), h.auctionTick(m)),
+    price: h.price(m, from, up(side) * dice.pick([0, 0, 0, -1, -1, -2, -3, -9, 1, 3]), h.auctionTick(m)),
     qty: agent && dice.chance(90) ? dice.int(1, agent.open) : qty,
     capacity: legacy && dice.chance(95) ? "marketMaker" : h.capacity(),
     tif: h.slip(dice.pick(["ioc", "fok", "gtc"])),

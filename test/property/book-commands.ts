@@ -64,13 +64,16 @@ export function quote(h: Habits, m: Market, firm = h.slip("A", h.dice.pick(MAKER
 
 export function away(h: Habits, m: Market) {
   const side = (name: string, side: string) =>
-    h.dice.maybe(85, { [name]: h.limit(m, side), [`${name}Qty`]: h.dice.maybe(95, h.qty()) });
+    h.dice.maybe(85, {
+      [name]: h.limit(m, side),
+      [`${name}Qty`]: h.dice.maybe(95, h.dice.pick([h.qty(), h.qty(), 200])),
+    });
   return { ...side("bid", "buy"), ...side("ask", "sell") };
 }
 
 function target(h: Habits, m: Market) {
   const responses = m.auctions.flatMap((auction) => auction.responses);
-  const crosses = m.auctions.flatMap((auction) => [auction.agency, ...auction.contras]);
+  const crosses = [...m.auctions, ...m.bound].flatMap((auction) => [auction.agency, ...auction.contras]);
   const orders = m.orders.filter((order) => order.kind === "order");
   const group = h.dice.pick([orders, orders, orders, responses, responses, [...m.orders, ...crosses]]);
   return h.dice.pick(group);

@@ -34,6 +34,11 @@ function required({ kind, rulebook }: Theme) {
   return {
     steps: `${AUCTION} reserve ${own}`,
     endings: "timer order close halt",
+    others: own.includes("sweep")
+      ? "contrasBound"
+      : legacy
+        ? "lockedResponses responses laterOrders initiatingFirm"
+        : "",
     cancels: `auctionEnded mtp ${legacy ? "represented" : "halt"} ${own.includes("sweep") ? "routeReturned" : ""}`,
   };
 }
@@ -41,18 +46,19 @@ function required({ kind, rulebook }: Theme) {
 const words = (text: string) => text.split(" ").filter(Boolean);
 
 function pathsOf(theme: Theme) {
-  const { steps, endings, cancels } = required(theme);
+  const { steps, endings, cancels, others = "" } = required(theme);
   return [
     ...words(steps).flatMap((name) => [`buy ${name}`, `sell ${name}`]),
     ...words(endings).map((name) => `auctionEnded ${name}`),
     ...words(cancels).map((name) => `cancelled ${name}`),
+    ...words(others),
   ];
 }
 
 /** Only a strategy's own events count for a strategy theme, and only the trades of a cross for an auction theme. */
 function pathOf(event, { kind }: Theme) {
   if (kind === "strategy" && !event.symbol.includes("_")) return undefined;
-  if (event.type !== "trade") return `${event.type} ${event.reason}`;
+  if (event.type !== "trade") return event.reason ? `${event.type} ${event.reason}` : (event.among ?? event.type);
   return kind === "auction" && !event.initiator ? undefined : `${event.aggressor} ${event.step}`;
 }
 

@@ -13,7 +13,7 @@ const worse = (side: string, price: number, limit?: number) => (side === "buy" ?
 const partlyFilled = (entry) => (entry.aon || entry.tif === "fok") && entry.filled > 0;
 
 /** Steps that come before customers by rule, or that do not take from their side of the book at that price. */
-const NOT_AGAINST_CUSTOMERS = ["autoMatch", "midpoint", "lockedCustomer", "leftover"];
+const NOT_AGAINST_CUSTOMERS = ["autoMatch", "lockedCustomer", "leftover"];
 
 /**
  * Double-entry accounts for one instrument, kept from its events alone. It knows no allocation rule, so it holds even
@@ -23,6 +23,7 @@ export class Ledger {
   #entries = [];
   #terms = new Map();
   #routes = new Map();
+  #boundUntil = 0;
   #settings;
   #stockTicks;
   #away = {};
@@ -120,6 +121,10 @@ export class Ledger {
     this.#own(route, route.side).open += event.returned;
   }
 
+  contrasBound({ endsAt }) {
+    this.#boundUntil = Math.max(this.#boundUntil, endsAt);
+  }
+
   auctionTerms(event) {
     this.#terms.set(event.auction, event);
   }
@@ -150,7 +155,14 @@ export class Ledger {
     if (event.initiator === undefined && !taker.iso) {
       assert.ok(!worse(taker.side, price, this.#away[far]), `${taker.id} trades through the away market`);
     }
+    if (event.step === "leftover" || (maker.aon && event.step !== "midpoint")) {
+      assert.ok(!worse(far, price, this.#away[taker.side]), `${maker.id} is hidden and trades through the away market`);
+    }
+    if (event.step === "leftover" && !taker.iso) {
+      assert.ok(!worse(taker.side, price, this.#away[far]), `${taker.id} trades through the away market`);
+    }
     this.#checkPriority(event, price, maker);
+    if (kindOf(event.symbol) === "series" && event.auction) this.#checkBestPrice(event, price, maker);
     if (kindOf(event.symbol) === "strategy") checkLegPrices(event, this.#stockTicks);
     for (const entry of [taker, maker]) {
       this.#take(entry, event.qty);
@@ -159,12 +171,23 @@ export class Ledger {
     }
   }
 
+  /** An order below the floor prints at it, so it is the maker's own price that no displayed order may beat. */
+  #checkBestPrice({ step }, price: number, maker) {
+    const { side, kind } = maker;
+    const level = ["contra", "response"].includes(kind) || step === "midpoint" ? price : priceOf(maker.price);
+    const better = this.#entries.find(
+      (each) => each.side === side && each.displayed > 0 && worse(side, priceOf(each.price), level),
+    );
+    assert.ok(!better, `the better price of ${better?.id} is passed over`);
+  }
+
   #checkPriority(event, price: number, maker) {
     if (NOT_AGAINST_CUSTOMERS.includes(event.step) || (maker.capacity === "customer" && maker.displayed > 0)) return;
     const strategy = kindOf(event.symbol) === "strategy";
     const applies = event.auction || strategy || this.#settings.overlays.includes("customer");
     // An order priced through a floor prints at the floor, ahead of a customer who is only at it.
-    const level = ["contra", "response"].includes(maker.kind) ? price : priceOf(maker.price);
+    const level =
+      ["contra", "response"].includes(maker.kind) || event.step === "midpoint" ? price : priceOf(maker.price);
     const waiting = this.#entries.filter((each) => each.side === maker.side && each.displayed > 0);
     const passed = waiting.find(
       (each) => each.capacity === "customer" && !worse(each.side, level, priceOf(each.price)),
@@ -180,7 +203,8 @@ export class Ledger {
     assert.deepEqual(sizes(orders).sort(), sizes(live).sort(), "contracts are not conserved");
     for (const each of live) {
       assert.ok(!partlyFilled(each), `${each.id} must fill whole, and rests after a fill`);
-      assert.ok(["order", "quote"].includes(each.kind) || this.#terms.size > 0, `${each.id} outlives its auction`);
+      const waits = this.#terms.size > 0 || (each.kind === "contra" && this.#at < this.#boundUntil);
+      assert.ok(["order", "quote"].includes(each.kind) || waits, `${each.id} outlives its auction`);
     }
     for (const [name, side] of Object.entries({ bids: "buy", asks: "sell" })) {
       const levels = new Map();

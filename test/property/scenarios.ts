@@ -32,7 +32,7 @@ function appetite(m, kind: string) {
     cancel: 3,
     massCancel: 1,
     outage: m.legs && running ? 1 : 0,
-    routeReport: m.routes.length > 0 ? (running ? 10 : 30) : 1,
+    routeReport: m.routes.length > 0 ? (running || m.bound.length > 0 ? 15 : 30) : 1,
     phase: m.trading ? (running ? 2 : 1) : 60,
   };
 }

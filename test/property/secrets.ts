@@ -30,7 +30,10 @@ function moments(commands, test) {
 const withCommand = (commands, { i, at, symbol }, command: object) =>
   commands.toSpliced(i + 1, 0, { ...command, id: ID, symbol, at });
 
-/** A response that can trade counts as a rival when its auction ends. One that is worse than the stop does not. */
+/**
+ * A response that can trade counts as a rival when its auction ends. One that is worse than the stop does not, but
+ * under 6.74A(b)(3)(K) it is offered to the order that ends the auction.
+ */
 function response(commands, dice: Dice): Secret | undefined {
   const moment = dice.pick(moments(commands, (m) => m.auctions.at(-1)));
   if (!moment) return undefined;
@@ -47,7 +50,9 @@ function response(commands, dice: Dice): Secret | undefined {
   return {
     owners: ["Q"],
     worlds: [commands, withCommand(commands, moment, { type: "response", firm: "Q", ...terms })],
-    shows: (event) => trades(event) || (!above(side, price, stop) && ends(event, moment.symbol, number)),
+    shows: (event) =>
+      trades(event) ||
+      (ends(event, moment.symbol, number) && (!above(side, price, stop) || event.rule === "6.74A(b)(2)(B)")),
   };
 }
 
@@ -65,7 +70,7 @@ function allOrNone(commands, dice: Dice): Secret | undefined {
     place && {
       owners: ["H"],
       worlds: [commands, place.add({ aon: true, qty: dice.pick([5, 60, 999_999]) })],
-      shows: (event) => trades(event) || event.rule === "5.37(b)(3)" || event.by?.id === ID,
+      shows: (event) => trades(event) || ["5.37(b)(3)", "5.37"].includes(event.rule) || event.by?.id === ID,
     }
   );
 }

@@ -54,7 +54,7 @@ auction("only an auto-match as principal may leave out the stop", LEGACY, (v) =>
 });
 
 auction("a legacy stop may join any bid but a customer's", LEGACY, (v) => {
-  rejects("(a)", () => v.cross(50, "0.99"));
+  rejects("stopThrough", () => v.cross(50, "0.99"));
   v.buy("c1", 5, "1.04");
   rejects("(b)(3)(B)", () => v.cross(50, "1.04"));
   v.buy("a1", 5, "1.05");
@@ -104,6 +104,30 @@ auction("a legacy response above the order's size is rejected", LEGACY, (v) => {
   v.respond("m2", 50, "1.05");
 });
 
+auction("a firm's legacy responses at one price may not add up past the order", LEGACY, (v) => {
+  v.cross(50, "1.08");
+  v.respond("m1", 30, "1.05");
+  expect(rejects("(b)(1)(H)", () => v.respond("m2", 21, "1.05")).message).toContain("with the 30 of your other");
+  v.respond("m3", 20, "1.05");
+  v.respond("m4", 50, "1.06");
+  v.respond("n1", 50, "1.05");
+  v.cancel("m1");
+  v.respond("m5", 30, "1.05");
+});
+
+auction("a rejection that 6.74A does not state cites no paragraph", LEGACY, (v) => {
+  v.buy("a1", 5, "1.04");
+  rejects("stopSameSide", () => v.cross(50, "1.03"));
+  v.away("1.12", "1.10");
+  rejects("crossedNbbo", () => v.cross(50, "1.08"));
+});
+
+auction("a rejection of a derived stop says that it was derived", LEGACY, (v) => {
+  v.buy("c1", 5, "1.09");
+  expect(rejects("(b)(3)(B)", () => v.cross(10, undefined, { autoMatch: true })).message).toContain("was derived");
+  expect(rejects("(b)(3)(B)", () => v.cross(10, "1.09", { autoMatch: true })).message).not.toContain("derived");
+});
+
 auction("a legacy response can be cancelled but not changed", LEGACY, (v) => {
   v.cross(50, "1.08");
   v.respond("m1", 50, "1.05");
@@ -136,7 +160,7 @@ auction("a retained order off the book's increment is rejected, auction or not",
 
 auction("a retained Post Only order never takes", LEGACY, (v) => {
   v.sell("a1", 20, "1.06");
-  const refused = rejects("(a)", () => v.cross(50, "1.05", { retain: true, postOnly: true, limit: "1.07" }));
+  const refused = rejects("postOnlyCross", () => v.cross(50, "1.05", { retain: true, postOnly: true, limit: "1.07" }));
   expect(refused.lines).toEqual([]);
 });
 
@@ -145,6 +169,6 @@ test("a stop that comes from the market is never zero or less", () => {
     const v = listing(CALL_50, [CALL_50], "legacy");
     v.set({ aim: { increment: "0.05" } });
     for (const id of ["m1", "n1", "p1"]) v.offer(id, 10, offer);
-    rejects("(b)(1)(A)", () => v.cross(10, undefined, { autoMatch: true }));
+    expect(rejects("(b)(1)(A)", () => v.cross(10, undefined, { autoMatch: true })).message).toContain("to derive one");
   }
 });

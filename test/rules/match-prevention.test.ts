@@ -54,3 +54,10 @@ book("a killed fill-or-kill order cancels nothing else", (v) => {
   const filled = v.buy("a3", 5, "1.05", { tif: "fok", mtp: "cancelOldest" });
   expect(filled).toEqual(["a1 cancelled 10 mtp", "b1 5@1.05 proRata"]);
 });
+
+book("an AON order that a change of algorithm frees from MTP trades at once", (v) => {
+  v.sell("b1", 10, "1.05");
+  v.sell("a1", 10, "1.05", { mtp: "cancelNewest" });
+  expect(v.buy("a2", 10, "1.05", { aon: true, mtp: "cancelNewest" })).toEqual([]);
+  expect(v.set({ allocation: "priceTime" })).toEqual(["a2: b1 10@1.05 priceTime"]);
+});

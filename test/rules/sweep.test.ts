@@ -1,4 +1,6 @@
 import { expect } from "vitest";
+import { Engine } from "../../src/engine/engine.ts";
+import { coreModule } from "../../src/wasm/file.ts";
 import { fills, rejects } from "./outcome.ts";
 import { AIM, auction, NOT_LEGACY } from "./scenario.ts";
 
@@ -25,9 +27,76 @@ auction("an away quote at the stop is not swept", AIM, (v) => {
 });
 
 auction("a sweep that fills the order starts no auction", AIM, (v) => {
-  v.sell("a1", 45, "1.09");
-  expect(v.cross(50, "1.12", sweep).slice(1)).toEqual(["routed 5@1.10", "in cancelled 50 unfilled"]);
+  v.sell("a1", 50, "1.09");
+  expect(v.cross(50, "1.12", sweep).slice(1)).toEqual(["in cancelled 50 unfilled"]);
   expect(v.running()).toEqual([]);
+});
+
+/** Takes 40 from the book and routes the other 10. */
+function routeAll(v, more = {}) {
+  v.sell("a1", 40, "1.09");
+  expect(v.cross(50, "1.12", { ...sweep, ...more }).slice(1)).toEqual(["routed 10@1.10"]);
+  expect(v.running()).toEqual([]);
+}
+
+auction("with nothing left to auction, what comes back within a period is auctioned then", AIM, (v) => {
+  routeAll(v);
+  v.wait(99);
+  v.send("routeReport", { route: 1, qty: 4 });
+  expect(v.all("auctionStarted")).toMatchObject([{ qty: 6, at: 99, endsAt: 199 }]);
+  v.respond("m1", 2, "1.11");
+  expect(fills(v.end())).toEqual(["m1 2@1.11", "in 4@1.12"]);
+  expect(v.open()).toEqual([]);
+});
+
+auction("the contras are bound for one period, or until the route is filled", AIM, (v) => {
+  routeAll(v);
+  rejects("(c)(4)", () => v.cancel("ag"));
+  expect(v.wait(99)).toEqual([]);
+  expect(v.wait(1)).toEqual(["in cancelled 50 unfilled"]);
+  expect(v.send("routeReport", { route: 1, qty: 0 })).toEqual(["ag cancelled 10 routeReturned"]);
+  v.send("away", { bid: "1.00", bidQty: 10, ask: "1.05", askQty: 50 });
+  v.cross(50, "1.12", sweep);
+  expect(v.send("routeReport", { route: 2, qty: 50 })).toEqual(["in2 cancelled 50 unfilled"]);
+});
+
+auction("returned contracts are auctioned even beside another auction", AIM, (v) => {
+  routeAll(v);
+  v.cross(10, "1.05");
+  v.send("routeReport", { route: 1, qty: 0 });
+  expect(v.running()).toEqual([1, 2]);
+});
+
+auction("a halt frees bound contras", AIM, (v) => {
+  routeAll(v);
+  expect(v.phase("halted")).toEqual(["in cancelled 50 halt"]);
+  expect(v.send("routeReport", { route: 1, qty: 0 })).toEqual(["ag cancelled 10 routeReturned"]);
+});
+
+auction("what comes back is cancelled if its stop would now trade through our own bid", AIM, (v) => {
+  routeAll(v);
+  v.away("1.00", "1.20");
+  v.buy("b1", 5, "1.13");
+  expect(v.send("routeReport", { route: 1, qty: 0 })).toEqual([
+    "ag cancelled 10 routeReturned",
+    "in cancelled 50 unfilled",
+  ]);
+});
+
+auction("bound contras survive a snapshot, with their terms, their settings and their deadline", AIM, (v) => {
+  routeAll(v, { lastPriority: undefined, autoMatch: true, contra: { firm: "K" } });
+  v.set({ aim: { periodMs: 500 } });
+  const copy = () => Engine.restore(coreModule(), v.exchange.engine.snapshot());
+  expect(copy().orders(v.symbol, "K")).toMatchObject([{ id: "in", open: 50 }]);
+  expect(copy().advance(100)).toMatchObject([{ type: "cancelled", id: "in", at: 100 }]);
+  const events = copy().send({ type: "routeReport", symbol: v.symbol, route: 1, qty: 0, at: 10 });
+  expect(events[1]).toMatchObject({
+    type: "auctionTerms",
+    qty: 10,
+    stop: v.price("1.12"),
+    autoMatch: true,
+    endsAt: 110,
+  });
 });
 
 auction("a swept order stays large, and what is auctioned sets the caps", AIM, (v) => {
@@ -62,6 +131,6 @@ auction("a sweep may not pair two customers", SWEEP, (v, cites) => {
   rejects(cites, () => v.pair(50, "1.05", { sweep: "sweep" }));
 });
 
-auction("the older rules have no Sweep and AIM", { bam: "(b)(6)", legacy: "(a)" }, (v, cites) => {
+auction("the older rules have no Sweep and AIM", { bam: "(b)(6)", legacy: "noSweep" }, (v, cites) => {
   rejects(cites, () => v.cross(50, "1.05", { sweep: "sweep" }));
 });
