@@ -1,5 +1,5 @@
 // The instrument that a path names, and the host to ask about it.
-import { phaseOf, sbboOf } from "../engine/complex/leg-markets.ts";
+import { idleSbboOf, phaseOf } from "../engine/complex/leg-markets.ts";
 import type { Place } from "../journal/placement.ts";
 import { InputError, quoted } from "../protocol/errors.ts";
 import type { Status } from "../protocol/http.ts";
@@ -51,7 +51,7 @@ async function statusBeforeUse(env: Env, symbol: string, { legs: places }: Uncre
     class: settings.name,
     phase: phaseOf("regular", markets),
     bbo: {},
-    sbbo: sbboOf(legs, markets, settings.priceChecks.stockOption?.ticks ?? 0),
+    sbbo: idleSbboOf(legs, markets, settings),
     auctions: [],
     seq: 0,
   };

@@ -5,6 +5,7 @@ import { CENT, type Price, toPrice } from "../protocol/price.ts";
 import type { ClassSettings } from "../protocol/settings.ts";
 import type { Leg } from "../protocol/strategy.ts";
 import { kindOf } from "../protocol/symbol.ts";
+import { hasComplexCustomerCross } from "./complex/eligibility.ts";
 import type { Core } from "./core.ts";
 import { has, hasComplexAuctions, switchesOf, type Text, textOf } from "./rulebooks.ts";
 
@@ -40,14 +41,15 @@ function entitlementsOf({ overlays }: ClassSettings): number {
   );
 }
 
-function optionsOf({ aim, allocation, overlays, rulebook }: ClassSettings, text: Text, isComplex: boolean): number {
+function optionsOf(settings: ClassSettings, text: Text, isComplex: boolean): number {
+  const { aim, allocation, overlays, rulebook } = settings;
   const crosses = !isComplex || (aim.complex && hasComplexAuctions(rulebook));
   return (
     (isComplex ? Option.complex : 0) |
     (allocation === "proRata" ? Option.proRata : 0) |
     (isComplex || overlays.includes("customer") ? Option.customerOverlay : 0) |
     (crosses && aim.eligible ? Option.auctions : 0) |
-    (crosses && aim.customerCross ? Option.customerCross : 0) |
+    ((isComplex ? hasComplexCustomerCross(settings) : aim.customerCross) ? Option.customerCross : 0) |
     (aim.priorityOrders && has(text, "priorityOrders") ? Option.priorityOrders : 0) |
     (aim.simulateRoutes ? Option.simulatedRoutes : 0)
   );

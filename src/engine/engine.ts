@@ -10,7 +10,7 @@ import { InputError } from "../protocol/errors.ts";
 import type { Event } from "../protocol/events.ts";
 import { parseCommand } from "../protocol/parse.ts";
 import type { ClassSettings } from "../protocol/settings.ts";
-import { legsOf, readSymbol } from "../protocol/strategy.ts";
+import { legsOf, readSymbol, spellLegs } from "../protocol/strategy.ts";
 import { kindOf } from "../protocol/symbol.ts";
 import type { Book, InstrumentStatus, OpenOrder, OpenRoute } from "../protocol/views.ts";
 import { Catalogue, type OptionClass } from "./catalogue.ts";
@@ -128,10 +128,10 @@ export class Engine {
 
   /** Throws an `InputError` if it is not listed, or for a strategy has had no order. */
   instrument(symbol: string): Instrument {
-    const canonical = readSymbol(symbol).symbol;
+    const { symbol: canonical, flipped } = readSymbol(symbol);
     const instrument = this.#instruments.get(canonical);
-    if (instrument === undefined) throw new InputError("symbol", notListed(canonical).message);
-    return instrument;
+    if (instrument) return instrument;
+    throw new InputError("symbol", notListed(flipped ? spellLegs(legsOf(canonical), true) : canonical).message);
   }
 
   #configure(settings: ClassSettings, events: Event[]): Event[] {

@@ -5,6 +5,7 @@ import type { Event } from "../protocol/events.ts";
 import type { ClassSettings } from "../protocol/settings.ts";
 import { legsOf } from "../protocol/strategy.ts";
 import { termsOf } from "../protocol/symbol.ts";
+import { sharesFault } from "./complex/stock-leg.ts";
 import type { Fault } from "./refusals.ts";
 import { rejectionsOf } from "./rejections.ts";
 
@@ -51,10 +52,13 @@ export function strategyFault(symbol: string, classOf: ClassOf): Fault | undefin
     return { code: "mixedClasses", message: `the legs are in ${[...classes].join(" and ")}, not in one class` };
   const factor = legs.map((leg) => leg.ratio).reduce(commonFactor);
   if (factor === 1) return undefined;
-  return {
-    code: "unreducedRatios",
-    message: `the ratios have the common factor ${factor}: divide it out of them and of the price`,
-  };
+  // A ratio in shares alone is refused order by order, since a stored strategy may have one and must still open.
+  return (
+    sharesFault(legs) ?? {
+      code: "unreducedRatios",
+      message: `the ratios have the common factor ${factor}: divide it out of them and of the price`,
+    }
+  );
 }
 
 /** Rejections that no instrument took up, and that are in no history. */

@@ -163,7 +163,7 @@ function change(state: State, fact: Fact): void {
       core.wasm.replayAway(handle, 0, priceWord(fact.bid), priceWord(fact.ask), fact.bidQty ?? 0, fact.askQty ?? 0);
       break;
     case "sbbo": {
-      const { flags, bid, ask } = state.strategy.propose(fact.legMarkets, fact.stockTicks ?? 0);
+      const { flags, bid, ask } = state.strategy.propose(fact.legMarkets, fact);
       state.strategy.takeUp();
       core.wasm.replayAway(handle, flags, bid, ask, 0, 0);
       break;

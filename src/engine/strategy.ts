@@ -1,10 +1,13 @@
 import { Ending, Op } from "../../assembly/abi.ts";
+import type { InstrumentCommand } from "../protocol/commands.ts";
 import type { Event, LegMarket } from "../protocol/events.ts";
 import type { Phase } from "../protocol/fields.ts";
 import type { ClassSettings } from "../protocol/settings.ts";
 import { type Leg, legsOf } from "../protocol/strategy.ts";
 import type { InstrumentStatus } from "../protocol/views.ts";
 import { isTrading, LegMarkets, phaseOf, sbboOf } from "./complex/leg-markets.ts";
+import { withinMaxValue } from "./complex/screen.ts";
+import { type StockTerms, stockTermsOf } from "./complex/stock-leg.ts";
 import type { Core } from "./core.ts";
 import { run } from "./decode.ts";
 import { Instrument, type KeeperOf, type Limits } from "./instrument.ts";
@@ -39,6 +42,11 @@ export class Strategy extends Instrument {
     return events;
   }
 
+  override execute(command: InstrumentCommand, at: number): Event[] {
+    this.#markets.isSentFlipped = "sentFlipped" in command && command.sentFlipped === true;
+    return super.execute(command.type === "cross" ? withinMaxValue(this.state, this.#markets, command) : command, at);
+  }
+
   /** Takes up the markets of all the legs, in their order. Call it for each change of a leg, and before a command. */
   updateLegs(markets: LegMarket[], at: number): Event[] {
     const events = this.advance(at);
@@ -54,7 +62,7 @@ export class Strategy extends Instrument {
   /** The status on these leg markets, without taking them up. */
   statusOn(markets: LegMarket[]): InstrumentStatus {
     const phase = phaseOf(this.#markets.ownPhase, markets);
-    return { ...this.status(), phase, sbbo: sbboOf(this.legs, markets, this.#stockTicks) };
+    return { ...this.status(), phase, sbbo: sbboOf(this.legs, markets, this.#stockTerms(markets)) };
   }
 
   /** Ends the auctions with no trade, overdue ones too, and refuses new interest until `updateLegs`. */
@@ -73,17 +81,24 @@ export class Strategy extends Instrument {
   }
 
   /** A new tick distance would move the SBBO under a running auction, so it waits until none runs. */
-  get #stockTicks(): number {
-    if (this.#markets.stock === undefined) return 0;
-    if (this.state.auctions.size > 0) return this.#markets.report.stockTicks ?? 0;
-    return this.state.configured.priceChecks.stockOption?.ticks ?? 0;
+  #stockTerms(markets: LegMarket[]): StockTerms {
+    const { auctions, configured } = this.state;
+    if (this.#markets.stock === undefined) return {};
+    if (auctions.size === 0) return stockTermsOf(this.legs, markets, [configured]);
+    const began = Array.from(auctions.values(), ({ settings }) => settings);
+    return stockTermsOf(this.legs, markets, began, this.#markets.report.stockTicks ?? 0);
   }
 
   #move(markets: LegMarket[], at: number, events: Event[]): void {
     const { state } = this;
-    const { flags, bid, ask, isNew } = this.#markets.propose(markets, this.#stockTicks);
+    const stock = this.#stockTerms(markets);
+    const { flags, bid, ask, isNew } = this.#markets.propose(markets, stock);
     if (!isNew) return;
+    const first = events.length;
     state.core.write(Op.away | flags, bid, ask);
     run(state, at, events);
+    if (!stock.noStockMarket) return;
+    // The core knows only that the SBBO has left the stop behind.
+    for (const event of events.slice(first)) if (event.type === "auctionEnded") event.rule = "6.53C.08(f)";
   }
 }

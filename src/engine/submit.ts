@@ -10,6 +10,7 @@ import type {
 } from "../protocol/commands.ts";
 import type { Event, EventOf } from "../protocol/events.ts";
 import type { Side } from "../protocol/fields.ts";
+import { flippedFaultOf } from "./complex/flipped.ts";
 import { changeFault, marketLimit, orderFault, responseFault } from "./complex/screen.ts";
 import { decode } from "./decode.ts";
 import { DUPLICATE_ID, type Fault, faultOf, overLimitOf, UNKNOWN_ORDER } from "./refusals.ts";
@@ -31,6 +32,8 @@ export function tryRun(state: State, at: number, side: Side | undefined): Fault 
   const { words, outputStart: i } = core;
   if (i === core.outputEnd || ((words[i] as number) & TYPE_MASK) !== Out.refused) return undefined;
   const text = state.auctions.get(words[i + 6] as number)?.text ?? state.text;
+  if (state.legs?.isSentFlipped)
+    return flippedFaultOf(words[i + 2] as number, words.subarray(i + 3), text, side ?? "buy");
   return faultOf(words[i + 2] as number, words.subarray(i + 3), text, state.isComplex, side ?? "buy");
 }
 

@@ -106,6 +106,8 @@ export function statusOf(state: State): InstrumentStatus {
 
 export function legMarketOf(state: State): LegMarket {
   const { symbol, seq, phase, quoters } = state;
-  const { bid, ask, bidCustomer, askCustomer } = kindOf(symbol) === "stock" ? state.away : state.bbo;
-  return present({ symbol, seq, phase, bid, ask, bidCustomer, askCustomer, quoters });
+  const isStock = kindOf(symbol) === "stock";
+  const { bid, ask, bidCustomer, askCustomer } = isStock ? state.away : state.bbo;
+  const { bid: awayBid, ask: awayAsk }: Market = isStock ? {} : state.away;
+  return present({ symbol, seq, phase, bid, ask, bidCustomer, askCustomer, quoters, awayBid, awayAsk });
 }

@@ -1,4 +1,3 @@
-import { eventsOf } from "../journal/entry.ts";
 import { isShared } from "../journal/placement.ts";
 import type { LegCalls, LegQuery, LegReading } from "../service/objects/host.ts";
 import type { Reply } from "../service/refusal.ts";
@@ -27,7 +26,7 @@ export class Series extends Host implements LegCalls {
   }
 
   protected override committed(batches: Committed[]): void {
-    for (const { journal, entries } of batches) this.#legLogs.get(journal)?.take(eventsOf(entries));
+    for (const { journal, entries } of batches) this.#legLogs.get(journal)?.take(entries);
   }
 
   #logOf(journal: Journal, { name }: HostState): LegLog {

@@ -13,6 +13,9 @@ const instrument = { symbol: z.string().max(600).optional(), legs: z.array(leg).
 
 const sent = { ...timed, ...instrument, firm: field.name, id: field.name };
 
+/** `parseCommand` sets `sentFlipped` as it turns a strategy round, so that messages can use the sender's signs. */
+const priced = { ...sent, sentFlipped: z.boolean().optional() };
+
 const quoteTerms = {
   symbol: field.series,
   id: field.name,
@@ -64,7 +67,7 @@ export const commandSchemas = {
   }),
   order: z.strictObject({
     type: z.literal("order"),
-    ...sent,
+    ...priced,
     side: field.side,
     qty: field.qty,
     capacity: field.capacity,
@@ -87,7 +90,7 @@ export const commandSchemas = {
   }),
   cross: z.strictObject({
     type: z.literal("cross"),
-    ...sent,
+    ...priced,
     side: field.side,
     qty: field.qty,
     capacity: field.capacity,
@@ -106,7 +109,7 @@ export const commandSchemas = {
   }),
   response: z.strictObject({
     type: z.literal("response"),
-    ...sent,
+    ...priced,
     auction: field.ordinal,
     side: field.side,
     price: field.price,
@@ -118,7 +121,7 @@ export const commandSchemas = {
   }),
   modify: z.strictObject({
     type: z.literal("modify"),
-    ...sent,
+    ...priced,
     price: field.price.optional(),
     qty: field.qty.optional(),
   }),

@@ -218,6 +218,8 @@ export const eventSchemas = {
     legMarkets: z.array(legMarket),
     /** The cents by which the stock leg's quote is widened: 6.53C.08(f)(1). */
     stockTicks: size.optional(),
+    /** Nothing trades, since the stock's quote is missing or crossed, or its ratio is in shares. */
+    noStockMarket: flag,
   }),
   /** The operator sets a strategy's own phase. While that is a trading phase, the legs decide. */
   strategyPhase: event("strategyPhase", { phase: field.phase }),

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { customerFlags, market, size } from "./event-fields.ts";
+import { customerFlags, decimal, market, size } from "./event-fields.ts";
 import * as field from "./fields.ts";
 
 /** A leg's market as a strategy read it: our own BBO, or for a stock its away quote. */
@@ -12,5 +12,8 @@ export const legMarket = z.strictObject({
   ...customerFlags,
   /** How many market makers quote the leg, for 6.74A(a)(4). */
   quoters: size,
+  /** A series' away quote. It guides the leg prices, and is no part of the SBBO. */
+  awayBid: decimal.optional(),
+  awayAsk: decimal.optional(),
 });
 export type LegMarket = z.output<typeof legMarket>;

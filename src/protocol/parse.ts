@@ -20,6 +20,8 @@ interface Addressed {
 }
 
 interface Priced extends Addressed {
+  type: CommandType;
+  sentFlipped?: boolean | undefined;
   side?: Side;
   price?: Decimal | undefined;
   stop?: Decimal | undefined;
@@ -68,7 +70,8 @@ function addressOrder(command: Priced): void {
     requirePositive("limit", command.limit);
     requirePositive("autoMatchLimit", command.autoMatchLimit);
   }
-  if (!flipped) return;
+  if (!flipped || command.type === "cancel") return;
+  command.sentFlipped = true;
   if (command.side) command.side = opposite(command.side);
   for (const field of NET_PRICES) {
     const price = command[field];

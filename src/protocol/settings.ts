@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { InputError } from "./errors.ts";
 import * as field from "./fields.ts";
+import { toPrice } from "./price.ts";
 
 export const rulebook = z.enum(["cboe", "edgx", "edgx-bam", "cboe-legacy"]);
 export type Rulebook = z.output<typeof rulebook>;
@@ -19,6 +20,21 @@ const appointment = z.strictObject({
 });
 export type Appointment = z.output<typeof appointment>;
 
+export const complexType = z.enum([
+  "vertical",
+  "calendar",
+  "diagonal",
+  "ratio",
+  "straddle",
+  "strangle",
+  "combination",
+  "butterfly",
+  "box",
+  "stockOption",
+  "other",
+]);
+export type ComplexType = z.output<typeof complexType>;
+
 const aim = z.strictObject({
   eligible: z.boolean(),
   complex: z.boolean(),
@@ -32,15 +48,32 @@ const aim = z.strictObject({
   // 6.74A(b)(3)(F)
   initiatorPercent: z.int().min(0).max(40),
   simulateRoutes: z.boolean(),
+  // 6.74A.07: the complex Agency Orders that may be auctioned. Each is absent unless the class narrows them.
+  complexTypes: z.array(complexType).max(complexType.options.length).optional(),
+  complexOrigins: z.array(field.capacity).max(field.capacity.options.length).optional(),
+  complexMarketability: z.enum(["any", "marketable", "nonMarketable"]).optional(),
+  /** 6.74A.08(b). While it is absent, `complex` decides for customer crosses too. */
+  complexCustomerCross: z.boolean().optional(),
 });
 
 const buffered = z.strictObject({ buffer: field.amount });
+
+const ticks = z.int().min(0).max(10_000);
+
+/** 6.53C.08(f)(1): `ticks` holds below the first premium of `byPremium`. */
+const stockOption = z.strictObject({
+  ticks,
+  byPremium: z
+    .array(z.strictObject({ from: field.positivePrice, ticks }))
+    .max(20)
+    .optional(),
+});
 
 const priceChecks = z.strictObject({
   debitCredit: buffered.optional(),
   buyBuy: z.boolean().optional(),
   maxValue: buffered.optional(),
-  stockOption: z.strictObject({ ticks: z.int().min(0).max(10_000) }).optional(),
+  stockOption: stockOption.optional(),
 });
 
 export const classSettings = z.strictObject({
@@ -68,7 +101,13 @@ export const classChange = classSettings.partial().extend({
   name: field.root,
   aim: aim
     .partial()
-    .extend({ minQty: field.qty.nullable().optional(), maxQty: field.qty.nullable().optional() })
+    .extend({
+      minQty: field.qty.nullable().optional(),
+      maxQty: field.qty.nullable().optional(),
+      complexTypes: aim.shape.complexTypes.unwrap().nullable().optional(),
+      complexOrigins: aim.shape.complexOrigins.unwrap().nullable().optional(),
+      complexCustomerCross: z.boolean().nullable().optional(),
+    })
     .optional(),
 });
 export type ClassChange = z.output<typeof classChange>;
@@ -105,7 +144,20 @@ function firstRepeat<T>(values: readonly T[]): T | undefined {
   return values.find((value, i) => values.indexOf(value) !== i);
 }
 
-function check({ overlays, appointments, aim }: ClassSettings): void {
+function checkPremiums({ stockOption }: ClassSettings["priceChecks"]): void {
+  const premiums = stockOption?.byPremium?.map(({ from }) => from) ?? [];
+  for (const [i, from] of premiums.entries()) {
+    const before = premiums[i - 1];
+    if (before === undefined || toPrice(from) > toPrice(before)) continue;
+    throw new InputError(
+      `priceChecks.stockOption.byPremium[${i}].from`,
+      `must be above ${before}, the premium before it`,
+    );
+  }
+}
+
+function check({ overlays, appointments, aim, priceChecks }: ClassSettings): void {
+  checkPremiums(priceChecks);
   const twice = firstRepeat(overlays);
   if (twice) throw new InputError("overlays", `${twice} is named twice`);
   if (overlays.length > 0 && overlays[0] !== "customer") {

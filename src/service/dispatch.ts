@@ -3,6 +3,7 @@ import type { Fault } from "../engine/listing.ts";
 import type { Place } from "../journal/placement.ts";
 import { type Command, type InstrumentCommand, isStanding } from "../protocol/commands.ts";
 import type { CommandsReply } from "../protocol/http.ts";
+import { legsOf } from "../protocol/strategy.ts";
 import { kindOf } from "../protocol/symbol.ts";
 import {
   type Answer,
@@ -59,7 +60,9 @@ export async function askHost(sender: Submitter, host: string, commands: Instrum
 
 function allowed(place: Place | Fault, symbol: string, { onlyClass }: Submitter): Place | Fault {
   if (!("host" in place) || (onlyClass ?? place.class) === place.class) return place;
-  return { code: "notListed", message: `${symbol} is not listed in ${onlyClass}, the class of this stream` };
+  // A leg reads the same whichever way round the sender spelled the strategy.
+  const named = kindOf(symbol) === "strategy" ? legsOf(symbol)[0]?.symbol : symbol;
+  return { code: "notListed", message: `${named} is not listed in ${onlyClass}, the class of this stream` };
 }
 
 /** A round that may not have arrived stops those after it, which would be decided on another market. */

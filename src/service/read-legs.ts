@@ -2,7 +2,7 @@
 import type { LegMarket } from "../protocol/events.ts";
 import { inTime, retried } from "./calls.ts";
 import type { Env } from "./env.ts";
-import { byStamp, phaseChanges } from "./leg-changes.ts";
+import { byStamp, merged, phaseChanges } from "./leg-changes.ts";
 import type { LegChange, LegQuery, LegReading } from "./objects/host.ts";
 import { Refusal } from "./refusal.ts";
 import { legHostOf } from "./stubs.ts";
@@ -42,9 +42,14 @@ async function readLeg(env: Env, { symbol, host }: HostedLeg, query: LegQuery): 
 /**
  * The instant is that of the last leg to answer. A second round brings the other legs up to it: as a rule it finds
  * that they have not moved, and otherwise it gives their changes, of which those before the instant count. So two
- * rounds are enough however busy the legs are. Throws if a leg cannot be read.
+ * rounds are enough however busy the legs are.
  */
-export async function readLegs(env: Env, hosted: readonly HostedLeg[], query: LegsQuery = {}): Promise<LegsReading> {
+async function readAtOneInstant(
+  env: Env,
+  hosted: readonly HostedLeg[],
+  query: LegsQuery,
+  asListed: readonly string[],
+): Promise<LegsReading> {
   const first = await Promise.all(hosted.map((leg, i) => readLeg(env, leg, { ...query, since: query.since?.[i] })));
   const isStill = first.every(({ market }, i) => market.seq === query.since?.[i]?.seq);
   const instant = first.reduce((a, b) => (byStamp(a, b) < 0 ? b : a));
@@ -58,13 +63,26 @@ export async function readLegs(env: Env, hosted: readonly HostedLeg[], query: Le
       return { changes: reading.changes.concat(wanted), market: earlier.at(-1)?.market ?? reading.market };
     }),
   );
-  return { changes: merged(legs.map(({ changes }) => changes)), markets: legs.map(({ market }) => market) };
+  // The stock is not listed, and comes last.
+  const placeOf = ({ symbol }: LegMarket): number =>
+    asListed.includes(symbol) ? asListed.indexOf(symbol) : legs.length;
+  const lists = legs.toSorted((a, b) => placeOf(a.market) - placeOf(b.market)).map(({ changes }) => changes);
+  return { changes: merged(lists), markets: legs.map(({ market }) => market) };
 }
 
-/** By time, and never against a leg's own order, though its changes from the journal have no `tick`. */
-function merged(lists: LegChange[][]): LegChange[] {
-  for (const list of lists) {
-    for (const [i, change] of list.entries()) change.tick = Math.max(change.tick, list[i - 1]?.tick ?? 0);
-  }
-  return lists.flat().sort(byStamp);
+/**
+ * Throws if a leg cannot be read. A change of the class counts in the order of `asListed`, as in the library. If some leg has a change of the class that the reader has not heard of, the others
+ * may lack it, so they are told to take it and all are read once more.
+ */
+export async function readLegs(
+  env: Env,
+  hosted: readonly HostedLeg[],
+  query: LegsQuery = {},
+  asListed: readonly string[] = [],
+): Promise<LegsReading> {
+  const reading = await readAtOneInstant(env, hosted, query, asListed);
+  const position = reading.changes.reduce((last, change) => Math.max(last, change.position ?? 0), 0);
+  if (position <= (query.position ?? 0)) return reading;
+  // A leg needs the registry to catch up, and the first reading holds without it.
+  return readAtOneInstant(env, hosted, { ...query, position }, asListed).catch(() => reading);
 }

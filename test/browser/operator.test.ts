@@ -36,6 +36,28 @@ test("saving changes the settings that were edited, and no others", async () => 
   });
 });
 
+test("the settings for complex Agency Orders and the premium tiers are saved, and outlast another edit", async () => {
+  await venue.send({ type: "class", name: "CPX", contraConsent: true, aim: { complexOrigins: ["customer"] } });
+  const page = await venue.open("/#/settings/CPX", OPERATOR);
+  await page.getByLabel("Eligible types").fill("vertical, box");
+  await page.getByLabel("Eligible capacities").fill("");
+  await page.getByLabel("Pairs of customers").selectOption("off");
+  await page.getByLabel("Stock-option ticks").fill("2");
+  await press(page, "Add premium tier");
+  await page.getByLabel("From a premium of").fill("3");
+  await page.getByLabel("Tick distance").fill("5");
+  await press(page, "Save settings");
+  await text(page.getByRole("status")).toBe("Saved the settings of CPX.");
+  await page.reload();
+  await page.getByLabel("Buy-buy check").check();
+  await press(page, "Save settings");
+  await text(page.getByRole("status")).toBe("Saved the settings of CPX.");
+  const { aim, priceChecks } = (await venue.operator.classInfo("CPX")).settings;
+  expect(aim).toMatchObject({ complexTypes: ["vertical", "box"], complexCustomerCross: false });
+  expect(aim).not.toHaveProperty("complexOrigins");
+  expect(priceChecks).toEqual({ buyBuy: true, stockOption: { ticks: 2, byPremium: [{ from: "3.00", ticks: 5 }] } });
+});
+
 const placementOf = async (name) => (await venue.operator.classInfo(name)).settings.placement;
 
 test("a new class gets the placement that is chosen, which its pages show and its settings can change", async () => {

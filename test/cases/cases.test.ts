@@ -19,7 +19,7 @@ function outcome(commands) {
   };
 }
 
-describe.each(["aim", "book", "rulebooks", "complex"])("worked cases: %s", (group) => {
+describe.each(["aim", "book", "rulebooks", "complex", "faults"])("worked cases: %s", (group) => {
   const cases = JSON.parse(readFileSync(new URL(`${group}.json`, import.meta.url), "utf8"));
   test.each(cases.map((each) => [each.name, each]))("%s", (_, { commands, expect: expected }) => {
     expect(outcome(commands)).toEqual({ ...expected, rejected: expected.rejected.toSorted() });

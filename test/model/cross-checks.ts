@@ -1,6 +1,7 @@
 import { CENT } from "../../src/protocol/price.ts";
 import { kindOf } from "../../src/protocol/symbol.ts";
 import { cite, textOf } from "./citations.ts";
+import { complexEligibilityFaults, crossesCustomers } from "./complex-crosses.ts";
 import { auctionIncrement } from "./floor.ts";
 import { national } from "./legacy.ts";
 import type { Market } from "./market.ts";
@@ -48,7 +49,7 @@ export function pairFaults(m: Market, cross, stop?: number) {
     [cross.sweep && !sweeps.includes(cross.sweep), rule("noSweep")],
     [cross.sweep === "sweep" && allCustomers(cross), rule("sweep")],
     [cross.retain && !legacy, rule("noRetain")],
-    [m.legs && (!m.settings.aim.complex || text === "edgx-bam"), rule("eligible")],
+    [m.legs && text === "edgx-bam", rule("eligible")],
   );
 }
 
@@ -132,18 +133,19 @@ export function auctionFaults(m: Market, cross, stop: number) {
   const awaySize = far === "buy" ? m.away.bidQty : m.away.askQty;
   return [
     ...broken(
-      [!aim.eligible, rule("eligible")],
+      [!aim.eligible || (m.legs && !aim.complex), rule("eligible")],
       [offAuctionIncrement(m, cross, stop), rule("increment")],
       [cross.autoMatch && cross.lastPriority, rule("singlePriceOnly")],
       [cross.autoMatchLimit && !cross.autoMatch, rule("instructions")],
 
-      [offSize(m, cross), allCustomers(cross) && aim.customerCross ? "6.74A.08(a)" : rule("eligible")],
+      [offSize(m, cross), allCustomers(cross) && crossesCustomers(m) ? "6.74A.08(a)" : rule("eligible")],
       [cross.contras.some(barred), rule("solicited")],
       [m.auctions.length > 0 && (legacy || isSmall(m, cross.qty)), rule("overlap")],
       [legacy && m.phase === "regular" && quoting.some((count) => count < 3), "6.74A(a)(4)"],
       [cross.stop === undefined && cross.contras.some(solicited), rule("instructions")],
       [cross.sweep === "sweep" && above(cross.side, stop, m.awayPrice(far)) && !awaySize, rule("sweep")],
     ),
+    ...complexEligibilityFaults(m, cross),
     ...stopFaults(m, cross, stop),
   ];
 }

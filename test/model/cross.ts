@@ -1,12 +1,13 @@
 import { MAX_PRICE } from "../../src/protocol/price.ts";
 import { cite, textOf } from "./citations.ts";
+import { autoMatchLimitOf, crossesCustomers } from "./complex-crosses.ts";
 import { isLegacy } from "./conclusion.ts";
 import { allCustomers, auctionFaults, customerAt, customerCrossFaults, isSmall, pairFaults } from "./cross-checks.ts";
 import { auctionIncrement } from "./floor.ts";
 import { national } from "./legacy.ts";
 import type { Market } from "./market.ts";
 import { accept, admit, bookFaults, newPiece } from "./orders.ts";
-import { failedChecks, hasDerivedMarket } from "./price-checks.ts";
+import { failedChecks, hasDerivedMarket, lacksStockQuote } from "./price-checks.ts";
 import { bound } from "./sbbo.ts";
 import { electionsOf, start } from "./start.ts";
 import {
@@ -28,7 +29,7 @@ function stopOf(m: Market, cross) {
   const { side } = cross;
   const far = national(m, other(side));
   // 6.53C.08(f): a marketable contra is capped. Two customers cross at their own price or not at all.
-  const isCapped = hasDerivedMarket(m) && !(allCustomers(cross) && m.settings.aim.customerCross);
+  const isCapped = hasDerivedMarket(m) && !(allCustomers(cross) && crossesCustomers(m));
   if (cross.stop !== undefined) return highest(side, read(cross.stop), isCapped ? bound(m, side) : undefined);
   if (!isLegacy(m) || !cross.autoMatch) return undefined;
   // 6.74A(b)(1)(A)(ii)
@@ -43,7 +44,7 @@ function stopOf(m: Market, cross) {
 
 /** Whether the pair trades at once, and what is wrong with it either way. */
 function judged(m: Market, cross, stop: number) {
-  if (cross.stop === undefined || !allCustomers(cross) || !m.settings.aim.customerCross) {
+  if (cross.stop === undefined || !allCustomers(cross) || !crossesCustomers(m)) {
     return { atOnce: false, faults: auctionFaults(m, cross, stop) };
   }
   // BAM (c)(3)
@@ -78,6 +79,7 @@ export function cross(m: Market, command) {
     ...broken(
       [reused],
       [!m.trading],
+      [lacksStockQuote(m), "6.53C.08(f)"],
       [hasDerivedMarket(m) && above(side, national(m, side), agency.price), "6.53C.08(f)"],
     ),
     ...(command.retain ? bookFaults(m, agency).map((rule) => rule ?? "6.74A.09") : []),
@@ -85,7 +87,8 @@ export function cross(m: Market, command) {
   unfit.push(...failedChecks(m, agency.price));
   const faults = [
     ...unfit,
-    ...failedChecks(m, stop),
+    // The price checks take the stop as it was sent, before any cap.
+    ...failedChecks(m, read(command.stop) ?? stop),
     ...broken([hasDerivedMarket(m) && above(side, stop, national(m, other(side))), "6.53C.08(f)"]),
     ...pairFaults(m, command, stop),
     ...ownFaults,
@@ -96,10 +99,11 @@ export function cross(m: Market, command) {
     if (retained) admit(m, own);
     return;
   }
+  const elected = { ...command, autoMatchLimit: spell(autoMatchLimitOf(m, command)) };
   accept(m, "agency", own);
-  for (const contra of others) accept(m, "contra", contra, contra.sender && electionsOf(command));
+  for (const contra of others) accept(m, "contra", contra, contra.sender && electionsOf(elected));
   const contras = others.map((contra) => newPiece(m, "contra", contra));
-  if (!atOnce) return start(m, command, agency, contras, stop);
+  if (!atOnce) return start(m, elected, agency, contras, stop);
   const reason = { step: "customerCross", rule: cite(textOf(m), "customerCross"), initiator: firm };
   for (const contra of contras) trade(m, agency, contra, stop, contra.open, reason);
 }

@@ -52,6 +52,7 @@ export class Market {
   legMarkets = [];
   legRanges = [];
   stockTicks = 0;
+  noStockMarket: true | undefined;
   /** The leg prices of the trade with this `seq`. The rules leave them open, so the model is told. */
   legPricesOf: (seq: number) => { symbol: string; price: string; qty: number }[] | undefined;
   ownPhase = "regular";

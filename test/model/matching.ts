@@ -107,7 +107,7 @@ export function reach(m: Market, taker: Piece) {
 
 /** The resting orders that `taker` may trade with, by price.  */
 export function levels(m: Market, taker: Piece, limit = reach(m, taker)) {
-  const makers = m.available(other(taker.side));
+  const makers = m.noStockMarket ? [] : m.available(other(taker.side));
   const priceOf = (maker: Piece) => m.priceOf(maker);
   return ascending(taker.side, makers.map(priceOf))
     .filter((price) => !above(taker.side, price, limit))

@@ -19,7 +19,9 @@ export function newPiece(m: Market, kind: Piece["kind"], { qty, price, ...terms 
 export function bookFaults(m: Market, order: Piece) {
   const offer = m.best(other(order.side));
   const reaches =
-    offer !== undefined && !above(order.side, offer, lowest(order.side, m.priceOf(order), marketOrderCap(m, order)));
+    !m.noStockMarket &&
+    offer !== undefined &&
+    !above(order.side, offer, lowest(order.side, m.priceOf(order), marketOrderCap(m, order)));
   return broken([offIncrement(m, order.price)], [order.postOnly && order.open > 0 && reaches]);
 }
 

@@ -7,11 +7,14 @@ const withTerms = (legs) => legs.map((leg) => ({ ...leg, ...termsOf(leg.symbol) 
 const flipped = (legs) => legs.map((leg) => ({ ...leg, side: other(leg.side) }));
 const alike = (legs, field: string) => legs.every((leg) => leg[field] === legs[0][field]);
 
+/** An adjusted root has a deliverable of its own. The class's other roots share one. */
+export const deliverable = ({ root }) => ("0123456789".includes(root.at(-1)) ? root : "standard");
+
 /** The definitions at the head of 6.53C.08: the shape's greatest value, and the side that owns it, if it is one. */
 function shapeOf(strategy) {
   if (!strategy.every(isOption)) return undefined;
   const legs = withTerms(strategy).sort((a, b) => a.strike - b.strike || a.right.localeCompare(b.right));
-  if (!alike(legs, "expiry")) return undefined;
+  if (!alike(legs, "expiry") || new Set(legs.map(deliverable)).size > 1) return undefined;
   const [a, b, c, d] = legs;
   const pattern = legs.map((leg) => (leg.side === a.side ? "+" : "-") + leg.ratio).join("");
   const width = b.strike - a.strike;
@@ -27,6 +30,7 @@ function shapeOf(strategy) {
 }
 
 const worthAsMuch = (bought, sold) =>
+  deliverable(bought) === deliverable(sold) &&
   bought.right === sold.right &&
   bought.expiry >= sold.expiry &&
   (sold.right === "C" ? bought.strike <= sold.strike : bought.strike >= sold.strike);
@@ -41,13 +45,30 @@ function covered(legs) {
   });
 }
 
-function isDebit(legs) {
+function looksDebit(legs) {
   const sellsStock = legs.some((leg) => !isOption(leg) && leg.side === "sell");
   return !sellsStock && (shapeOf(legs)?.long === "buy" || covered(withTerms(legs.filter(isOption))));
 }
 
+/** The same series under two standard roots looks like a debit from both sides, and so tells nothing. */
+const isDebit = (legs) => looksDebit(legs) && !looksDebit(flipped(legs));
+
+/** More than ten lots of stock for each option contract. */
+export function isInShares({ legs }: Market) {
+  const contracts = sum(legs.filter(isOption), (leg) => leg.ratio);
+  return legs.some((leg) => !isOption(leg) && leg.ratio / contracts > 10);
+}
+
+/** Whether 6.53C.08(f) applies and has no stock quote to work from. */
+export function lacksStockQuote(m: Market, settings = m.settings, markets = m.legMarkets) {
+  if (!hasDerivedMarket(m, settings)) return false;
+  const { bid, ask } = markets.find((leg) => !isOption(leg));
+  return !bid || !ask || read(bid) > read(ask);
+}
+
 /** The checks of 6.53C.08 that a net price fails. They are the same for the buyer and the seller. */
 export function failedChecks(m: Market, price?: number, kind = "order", settings = m.settings) {
+  if (m.legs && isInShares(m)) return [null];
   if (!m.legs || price === undefined) return [];
   const { debitCredit, buyBuy, maxValue } = settings.priceChecks;
   const contracts = sum(m.legs.filter(isOption), (leg) => leg.ratio);
@@ -61,11 +82,17 @@ export function failedChecks(m: Market, price?: number, kind = "order", settings
   );
 }
 
-/** 6.53C.08(g): the most that a market order may pay. */
-export function marketOrderCap(m: Market, order: Piece) {
+/** 6.53C.08(g): the largest debit or credit, if there is one. */
+export function maxValueOf(m: Market) {
   const { maxValue } = m.settings.priceChecks;
-  const shape = m.legs && maxValue && order.price === undefined && shapeOf(m.legs);
-  return shape ? up(order.side as Side) * (shape.value + read(maxValue.buffer)) : undefined;
+  const shape = m.legs && maxValue && shapeOf(m.legs);
+  return shape ? shape.value + read(maxValue.buffer) : undefined;
+}
+
+/** The most that a market order may pay. */
+export function marketOrderCap(m: Market, order: Piece) {
+  const most = order.price === undefined ? maxValueOf(m) : undefined;
+  return most === undefined ? undefined : up(order.side as Side) * most;
 }
 
 /** Whether 6.53C.08(f) applies. */

@@ -22,6 +22,7 @@ export function legRange({ symbol, bid, ask, bidCustomer, askCustomer }, stockTi
 export const formedBy = (leg: { side: Side }, side: Side) => (leg.side === side ? "bid" : "ask");
 
 export function synthetic(m: Market, side: Side, ranges = m.legRanges): number | undefined {
+  if (m.noStockMarket) return undefined;
   const amounts = m.legs.map((leg, i) => up(leg.side) * leg.ratio * ranges[i][formedBy(leg, side)]);
   return amounts.some(Number.isNaN) ? undefined : amounts.reduce((net, amount) => net + amount);
 }

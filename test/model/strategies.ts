@@ -4,17 +4,20 @@ import { conclude, isLegacy } from "./conclusion.ts";
 import { quoters } from "./cross-checks.ts";
 import { type Auction, type Market, TRADING } from "./market.ts";
 import { settle } from "./matching.ts";
+import { isInShares, lacksStockQuote } from "./price-checks.ts";
 import { customerOn, formedBy, legRange, synthetic } from "./sbbo.ts";
-import { above, atOrAbove, flag, other, type Side, spell, up } from "./terms.ts";
+import { above, atOrAbove, flag, other, read, type Side, spell, up } from "./terms.ts";
 
 const pricesIn = ({ bid, ask, bidCustomer, askCustomer }) => ({ bid, ask, bidCustomer, askCustomer });
+const awayIn = ({ bid, ask }) => ({ awayBid: bid, awayAsk: ask });
 const isStock = ({ symbol }) => kindOf(symbol) === "stock";
 const same = (a: object, b: object) => JSON.stringify({ ...a, seq: 0 }) === JSON.stringify({ ...b, seq: 0 });
 
 /** What a strategy reads of a leg before each of its commands. */
 export function legMarket(leg: Market) {
   const { symbol, seq, phase } = leg;
-  return { symbol, seq, phase, ...pricesIn(isStock(leg) ? leg.away : leg.bbo()), quoters: quoters(leg) };
+  const prices = isStock(leg) ? pricesIn(leg.away) : { ...pricesIn(leg.bbo()), ...awayIn(leg.away) };
+  return { symbol, seq, phase, ...prices, quoters: quoters(leg) };
 }
 
 /** A strategy with orders or auctions also hears of each change in a leg's prices or phase. */
@@ -24,6 +27,7 @@ export function marketsAfter(m: Market, event) {
   const leg = { ...m.legMarkets[i], seq: event.seq };
   if (event.type === "phase") leg.phase = event.phase;
   if (event.type === (isStock(leg) ? "away" : "bbo")) Object.assign(leg, pricesIn(event));
+  else if (event.type === "away") Object.assign(leg, awayIn(event));
   return same(leg, m.legMarkets[i]) ? undefined : m.legMarkets.with(i, leg);
 }
 
@@ -57,19 +61,31 @@ function legEnding(m: Market, { side, stop }: Auction, ranges) {
   return passes(other(side)) || customerReaches(other(side)) ? "21.22(d)(1)(f)" : undefined;
 }
 
+/** 6.53C.08(f)(1): the ticks of the highest premium that the bid of some option leg reaches. */
+function tickDistance(m: Market, markets) {
+  const { ticks = 0, byPremium = [] } = m.settings.priceChecks.stockOption ?? {};
+  const reached = byPremium.filter(({ from }) => markets.some((leg) => !isStock(leg) && read(leg.bid) >= read(from)));
+  return reached.length > 0 ? reached.at(-1).ticks : ticks;
+}
+
 function move(m: Market, markets) {
   // A change of settings leaves a running auction alone.
-  const ticks = m.auctions.length > 0 ? m.stockTicks : (m.settings.priceChecks.stockOption?.ticks ?? 0);
+  const ticks = m.auctions.length > 0 ? m.stockTicks : tickDistance(m, markets);
+  const governing = m.auctions.length > 0 ? m.auctions : [m];
+  const stopped = flag(isInShares(m) || governing.some(({ settings }) => lacksStockQuote(m, settings, markets)));
   const ranges = markets.map((leg) => legRange(leg, ticks));
-  if (markets.every((leg, i) => same(leg, m.legMarkets[i]) && same(ranges[i], m.legRanges[i]))) return;
+  const unmoved = markets.every((leg, i) => same(leg, m.legMarkets[i]) && same(ranges[i], m.legRanges[i]));
+  if (unmoved && stopped === m.noStockMarket) return;
   // 21.22(c)(1)(B): in price-time priority, and on the markets as they were.
   for (const auction of m.auctions.toSorted((a, b) => up(b.side) * b.stop - up(a.side) * a.stop)) {
     const rule = legEnding(m, auction, ranges);
-    if (rule) conclude(m, auction, "order", isLegacy(auction) ? "6.74A.07" : rule);
+    if (stopped) conclude(m, auction, "order", "6.53C.08(f)");
+    else if (rule) conclude(m, auction, "order", isLegacy(auction) ? "6.74A.07" : rule);
   }
   m.legMarkets = markets;
   m.legRanges = ranges;
   m.stockTicks = ticks;
+  m.noStockMarket = stopped;
   m.emit("sbbo", {
     bid: spell(synthetic(m, "buy")),
     ask: spell(synthetic(m, "sell")),
@@ -77,6 +93,7 @@ function move(m: Market, markets) {
     askCustomer: flag(customerOn(m, "sell")),
     legMarkets: markets,
     stockTicks: (markets.some(isStock) && ticks) || undefined,
+    noStockMarket: stopped,
   });
   settle(m);
 }

@@ -1,4 +1,5 @@
 import { DOLLAR } from "../../src/protocol/price.ts";
+import { complexEligibility, RARE_STRATEGIES, ROOTS, stockOption } from "./complex-venues.ts";
 import type { Dice } from "./dice.ts";
 
 export const MAKERS = ["M", "N", "P", "Q"];
@@ -44,6 +45,7 @@ export function classSettings(dice: Dice, rulebook: string, appointed = 98) {
   return {
     type: "class",
     name: "XYZ",
+    roots: ROOTS,
     rulebook,
     allocation: dice.pick(["proRata", "priceTime"]),
     overlays: dice.chance(15) ? [] : ["customer", ...dice.some(["pmm", "dpm", "lmm", "smallOrder"])],
@@ -62,12 +64,13 @@ export function classSettings(dice: Dice, rulebook: string, appointed = 98) {
       maxQty: dice.maybe(5, 80),
       initiatorPercent: dice.pick([40, 40, 25, 0]),
       simulateRoutes: dice.chance(30),
+      ...complexEligibility(dice),
     },
     priceChecks: {
       debitCredit: buffered(),
       buyBuy: dice.chance(40),
       maxValue: buffered() ?? buffered(),
-      stockOption: dice.maybe(60, { ticks: dice.int(0, 3) }),
+      stockOption: stockOption(dice),
     },
   };
 }
@@ -75,7 +78,8 @@ export function classSettings(dice: Dice, rulebook: string, appointed = 98) {
 /** The price around which a series trades: ordinary, where the increment changes, and at either end of the range. */
 export const seriesCentre = (dice: Dice) => dice.pick([1, 1, 1, 3, 0.05, 99_999.9].map((d) => Math.round(d * DOLLAR)));
 
-export const strategyOf = (dice: Dice) => dice.pick([...STRATEGIES, ...STRATEGIES.slice(0, 2)]);
+export const strategyOf = (dice: Dice) =>
+  dice.pick(dice.chance(20) ? RARE_STRATEGIES : [...STRATEGIES, ...STRATEGIES.slice(0, 2)]);
 
 /** Legs are priced with no regard to their strikes, so that net prices fall on both sides of every check. */
 export const legCentre = (dice: Dice) => dice.pick([500, 10_000, 10_000, 20_000, 20_000, 21_000]);

@@ -28,6 +28,7 @@ test("buying a flipped strategy is selling the canonical one, at the opposite pr
     stop: "2.00",
     limit: "0.00",
     autoMatchLimit: "2.10",
+    sentFlipped: true,
   });
 });
 

@@ -1,22 +1,12 @@
 import { expect, test } from "vitest";
 import { fills, rejects } from "./outcome.ts";
-import { listing } from "./scenario.ts";
-import { Venue } from "./venue.ts";
+import { quoted, strategy } from "./strategies.ts";
+import type { Venue } from "./venue.ts";
 
 const DEBIT_CREDIT = "6.53C.08(c)";
 const BUY_BUY = "6.53C.08(d)";
 const STOCK_OPTION = "6.53C.08(f)";
 const MAX_VALUE = "6.53C.08(g)";
-
-/** `B1.C50 S1.C55` is a call vertical. A leg marked `+` expires a month later. */
-function strategy(legs: string, priceChecks: object, rulebook: "cboe" | "legacy" = "cboe") {
-  const symbol = legs
-    .replace(/\.([CP])(\d+)(\+?)/g, (_, right, strike, later) => `.XYZ270${later ? 219 : 115}${right}000${strike}000`)
-    .replaceAll(" ", "_");
-  const v = listing(symbol, symbol.match(/XYZ\d{6}[CP]\d{8}/g) ?? [], rulebook);
-  v.set({ priceChecks });
-  return v;
-}
 
 /** Both a buyer and a seller are refused at `bad`, and taken at `good`. */
 function expectBound(v: Venue, cites: string, good: string, bad: string): void {
@@ -24,14 +14,6 @@ function expectBound(v: Venue, cites: string, good: string, bad: string): void {
     rejects(cites, () => v.buy(`a${side}${bad}`, 1, bad, { side }));
     v.buy(`a${side}${good}`, 1, good, { side, tif: "ioc" });
   }
-}
-
-/** Three market makers quote each leg, as the legacy rulebook wants. */
-function quoted(v: Venue, ...markets: [bid: string, ask: string][]): Venue {
-  for (const [i, leg] of (v.symbol.match(/XYZ\d{6}[CP]\d{8}/g) ?? []).entries()) {
-    for (const id of ["m0", "n0", "p0"]) new Venue(v.exchange, leg, v.rule).quote(id, 10, ...(markets[i] ?? ["", ""]));
-  }
-  return v;
 }
 
 const debitCredit = { debitCredit: { buffer: "0.05" } };
@@ -178,4 +160,35 @@ test("a stock-option order does not trade outside the derived net market", () =>
 test("a stop that comes from the market is checked too", () => {
   const v = quoted(strategy("B1.C50 S1.C55", maxValue, "legacy"), ["5.00", "7.00"], ["1.00", "1.10"]);
   rejects(MAX_VALUE, () => v.cross(50, undefined, { autoMatch: true }));
+});
+
+test("a leg of an adjusted root pairs only with that root", () => {
+  const checks = { ...debitCredit, ...maxValue };
+  for (const legs of ["B1.1C50 S1.C55", "B1.C50 S1.1C55", "B1.C50 S2.1C55 B1.C60", "B1.C50 S1.C55 S1.1P50 B1.1P55"]) {
+    const v = strategy(legs, checks);
+    v.buy("a1", 1, "7.50");
+    expect(v.open()).toEqual(["a1 1"]);
+  }
+  for (const legs of ["B1.1C50 S1.C55", "B1.C50 S2.1C55 B1.C60"]) strategy(legs, checks).buy("a1", 1, "-1.00");
+  for (const legs of ["B1.1C50 S1.1C55", "B1.C50 S1.WC55"]) {
+    expectBound(strategy(legs, checks), MAX_VALUE, "5.05", "5.06");
+    expectBound(strategy(legs, checks), DEBIT_CREDIT, "-0.05", "-0.06");
+  }
+});
+
+test("an auto-match stops at the maximum value", () => {
+  for (const autoMatchLimit of [undefined, "50.00"]) {
+    const v = strategy("B1.C50 S1.C55", maxValue);
+    v.cross(100, "2.00", { side: "sell", autoMatch: true, autoMatchLimit });
+    v.respond("m1", 10, "5.06", { side: "buy" });
+    v.respond("n1", 10, "5.05", { side: "buy" });
+    expect(fills(v.end()).slice(0, 3)).toEqual(["m1 10@5.06", "in 10@5.05", "n1 10@5.05"]);
+  }
+  const credit = strategy("B1.P50 S1.P55", { maxValue: { buffer: "0.07" } }, "legacy");
+  quoted(credit, ["1.00", "1.10"], ["3.00", "3.10"]);
+  credit.set({ aim: { increment: "0.05" } });
+  credit.cross(100, "-2.00", { autoMatch: true });
+  credit.end();
+  credit.cross(100, "-2.00", { autoMatch: true, autoMatchLimit: "-3.00" });
+  expect(credit.all("auctionTerms").map(({ autoMatchLimit }) => autoMatchLimit)).toEqual(["-5.05", "-3.00"]);
 });

@@ -9,6 +9,11 @@ export type SettingsDraft = Pick<ClassSettings, "rulebook" | "allocation" | "inc
   Record<"debitCredit" | "maxValue" | "stockTicks", string> & {
     buyBuy: boolean;
     contraConsent: boolean;
+    complexTypes: string;
+    complexOrigins: string;
+    complexMarketability: NonNullable<ClassSettings["aim"]["complexMarketability"]>;
+    complexCustomerCross: "" | "on" | "off";
+    byPremium: { from: string; ticks: string }[];
     appointments: Appointment[];
     placement: Placement;
   };
@@ -31,11 +36,22 @@ export function draftOf({ aim, priceChecks, ...settings }: ClassSettings): Setti
     maxValue: priceChecks.maxValue?.buffer ?? "",
     stockTicks: `${priceChecks.stockOption?.ticks ?? ""}`,
     buyBuy: priceChecks.buyBuy ?? false,
+    complexTypes: aim.complexTypes?.join(", ") ?? "",
+    complexOrigins: aim.complexOrigins?.join(", ") ?? "",
+    complexMarketability: aim.complexMarketability ?? "any",
+    complexCustomerCross: aim.complexCustomerCross === undefined ? "" : aim.complexCustomerCross ? "on" : "off",
+    byPremium: priceChecks.stockOption?.byPremium?.map(({ from, ticks }) => ({ from, ticks: `${ticks}` })) ?? [],
   };
 }
 
 export function listed(text: string): string[] {
   return text.split(/[\s,]+/).filter(Boolean);
+}
+
+function stockOptionOf({ stockTicks, byPremium }: SettingsDraft): object | undefined {
+  const tiers = byPremium.map(({ from, ticks }) => ({ from: from.trim(), ticks: whole(ticks) }));
+  if (tiers.length > 0) return { ticks: whole(stockTicks), byPremium: tiers };
+  return given(stockTicks) ? { ticks: whole(stockTicks) } : undefined;
 }
 
 function settingsOf(draft: SettingsDraft): { aim: Record<string, unknown> } & Record<string, unknown> {
@@ -58,12 +74,16 @@ function settingsOf(draft: SettingsDraft): { aim: Record<string, unknown> } & Re
       minQty: whole(draft.minQty) ?? null,
       maxQty: whole(draft.maxQty) ?? null,
       initiatorPercent: whole(draft.initiatorPercent) ?? "",
+      complexTypes: given(draft.complexTypes) ? listed(draft.complexTypes) : null,
+      complexOrigins: given(draft.complexOrigins) ? listed(draft.complexOrigins) : null,
+      complexMarketability: draft.complexMarketability,
+      complexCustomerCross: draft.complexCustomerCross === "" ? null : draft.complexCustomerCross === "on",
     },
     priceChecks: {
       debitCredit: buffered(draft.debitCredit),
       maxValue: buffered(draft.maxValue),
       buyBuy: draft.buyBuy || undefined,
-      stockOption: given(draft.stockTicks) && { ticks: whole(draft.stockTicks) },
+      stockOption: stockOptionOf(draft),
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { type ClassSettings, classSettings } from "../../protocol/settings.ts";
+import { capacity } from "../../protocol/fields.ts";
+import { type ClassSettings, classSettings, complexType } from "../../protocol/settings.ts";
 import { RULEBOOKS } from "../format.ts";
 import { type Session, submit } from "../session.ts";
 import { CheckField, SelectField, TextField } from "../ui/fields.tsx";
@@ -10,8 +11,9 @@ import { Notice } from "../ui/states.tsx";
 import { PLACEMENT_HELP, PlacementField } from "./placement-field.tsx";
 import { changeOf, draftOf } from "./settings-draft.ts";
 
-const { rulebook, allocation, increment, appointments } = classSettings.shape;
+const { rulebook, allocation, increment, appointments, aim } = classSettings.shape;
 const INCREMENTS = { penny: "0.01", pennyProgram: "0.01, then 0.05", standard: "0.05, then 0.10" };
+const CUSTOMER_CROSSES = { "": "As complex auctions", on: "Crossed at once", off: "Sent to auction" };
 
 export function SettingsForm({ session, settings }: { session: Session; settings: ClassSettings }): VNode {
   const [saved, setSaved] = useState(() => draftOf(settings));
@@ -75,6 +77,25 @@ export function SettingsForm({ session, settings }: { session: Session; settings
           contra.
         </Notice>
       )}
+      <h3>Complex Agency Orders</h3>
+      <div class="fields">
+        <TextField label="Eligible types" placeholder="All" {...bind("complexTypes")} />
+        <TextField label="Eligible capacities" placeholder="All" {...bind("complexOrigins")} />
+        <SelectField
+          label="Marketability"
+          options={aim.shape.complexMarketability.unwrap().options}
+          {...bind("complexMarketability")}
+        />
+        <SelectField
+          label="Pairs of customers"
+          options={["", "on", "off"]}
+          nameOf={(each) => CUSTOMER_CROSSES[each]}
+          {...bind("complexCustomerCross")}
+        />
+      </div>
+      <p class="muted">
+        The types are {complexType.options.join(", ")}. The capacities are {capacity.options.join(", ")}.
+      </p>
       <h3>Complex price checks</h3>
       <div class="fields">
         <TextField label="Debit/credit buffer" mode="decimal" placeholder="Off" {...bind("debitCredit")} />
@@ -82,6 +103,14 @@ export function SettingsForm({ session, settings }: { session: Session; settings
         <TextField label="Stock-option ticks" mode="numeric" placeholder="Off" {...bind("stockTicks")} />
         <CheckField label="Buy-buy check" {...bind("buyBuy")} />
       </div>
+      <RowsEditor noun="premium tier" blank={{ from: "", ticks: "" }} {...bind("byPremium")}>
+        {(row) => (
+          <>
+            <TextField label="From a premium of" mode="decimal" required {...row("from")} />
+            <TextField label="Tick distance" mode="numeric" required {...row("ticks")} />
+          </>
+        )}
+      </RowsEditor>
       <h3>Storage</h3>
       <div class="fields">
         <PlacementField label="Placement" {...bind("placement")} />

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
+import { hasComplexCustomerCross } from "../../engine/complex/eligibility.ts";
 import { stopRange } from "../../engine/stop-range.ts";
 import * as field from "../../protocol/fields.ts";
 import { readPrice, toPrice } from "../../protocol/price.ts";
@@ -27,7 +28,8 @@ function AllowedStops({ settings, status, draft }: TicketProps & { draft: typeof
   const { side, capacity } = draft;
   const qty = field.qty.safeParse(whole(draft.qty)).data;
   if (qty === undefined) return <Notice tone="accent">Give a size to see the allowed stop prices.</Notice>;
-  if (capacity === "customer" && draft.contraCapacity === "customer" && settings.aim.customerCross) {
+  const crossesCustomers = status.sbbo ? hasComplexCustomerCross(settings) : settings.aim.customerCross;
+  if (capacity === "customer" && draft.contraCapacity === "customer" && crossesCustomers) {
     return (
       <Notice tone="warn">
         Two customers cross at once, within the NBBO and clear of any customer's order on the book.

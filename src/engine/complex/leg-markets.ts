@@ -1,15 +1,18 @@
 // A strategy's view of its legs, and the SBBO that they make.
 import { NO_PRICE, Top } from "../../../assembly/abi.ts";
 import type { EventOf, LegMarket } from "../../protocol/events.ts";
-import type { Phase } from "../../protocol/fields.ts";
-import { CENT, formatAmount, type Price, toPrice } from "../../protocol/price.ts";
-import type { Leg } from "../../protocol/strategy.ts";
+import type { Phase, Side } from "../../protocol/fields.ts";
+import { CENT, formatAmount, type Price } from "../../protocol/price.ts";
+import type { ClassSettings } from "../../protocol/settings.ts";
+import { type Leg, opposite } from "../../protocol/strategy.ts";
 import { kindOf } from "../../protocol/symbol.ts";
 import type { Market } from "../../protocol/views.ts";
 import { isSameMarket } from "../legs.ts";
 import { present } from "../words.ts";
-import { type LegRange, legPrices } from "./leg-prices.ts";
+import { legPrices } from "./leg-prices.ts";
+import { type LegRange, rangeOf } from "./leg-ranges.ts";
 import { type Shape, shapeOf } from "./shapes.ts";
+import { type StockTerms, stockTermsOf } from "./stock-leg.ts";
 
 /** Beyond any order's price and within the core's word. Large ratios can take an SBBO far past both. */
 const FAR: Price = 1_500_000_000;
@@ -23,20 +26,6 @@ export function isTrading(phase: Phase): boolean {
 /** A strategy trades only while it and each of its legs do: 21.22(a)(6), (d)(1)(h). */
 export function phaseOf(own: Phase, markets: readonly LegMarket[]): Phase {
   return PHASES_BY_WEIGHT.find((phase) => phase === own || markets.some((leg) => leg.phase === phase)) ?? "regular";
-}
-
-/** In cents. A missing bid counts as one. A stock's quote may be finer than a cent, or crossed. */
-function rangeOf(leg: Leg, { bid, ask, bidCustomer, askCustomer }: LegMarket, stockTicks: number): LegRange {
-  const ticks = kindOf(leg.symbol) === "stock" ? stockTicks : 0;
-  const low = bid === undefined ? 1 : Math.ceil(toPrice(bid) / CENT);
-  const high = ask === undefined ? Infinity : Math.floor(toPrice(ask) / CENT);
-  return {
-    ...leg,
-    low: Math.max(1, Math.min(low, high) - ticks),
-    high: Math.max(low, high) + ticks,
-    lowCustomer: bidCustomer === true,
-    highCustomer: askCustomer === true,
-  };
 }
 
 /** One side of the SBBO. `price` is in cents, and infinite if a leg lacks the offer that it needs. */
@@ -70,20 +59,25 @@ export interface Quote {
   ask: number;
 }
 
+/** No price lies within it, so it ends every auction and the core trades nothing. */
+const NO_MARKET: Quote = { flags: 0, bid: FAR, ask: -FAR };
+
 interface View {
   markets: LegMarket[];
-  stockTicks: number;
+  stock: StockTerms;
   ranges: LegRange[];
   sbbo: Market;
   quote: Quote;
 }
 
-function viewOf(legs: readonly Leg[], markets: LegMarket[], stockTicks: number): View {
+function viewOf(legs: readonly Leg[], markets: LegMarket[], { stockTicks = 0, noStockMarket }: StockTerms): View {
   const ranges = legs.map((leg, i) => {
     const market = markets[i];
     if (market?.symbol !== leg.symbol) throw new Error(`no market was given for the leg ${leg.symbol}`);
     return rangeOf(leg, market, stockTicks);
   });
+  const stock = present<StockTerms>({ stockTicks: stockTicks || undefined, noStockMarket });
+  if (noStockMarket) return { markets, stock, ranges, sbbo: {}, quote: NO_MARKET };
   const bid = synthetic(ranges, "buy");
   const ask = synthetic(ranges, "sell");
   const spell = (cents: number) => (Number.isFinite(cents) ? formatAmount(cents * CENT) : undefined);
@@ -97,11 +91,16 @@ function viewOf(legs: readonly Leg[], markets: LegMarket[], stockTicks: number):
     (sbbo.bidCustomer ? Top.bidCustomer : 0) |
     (sbbo.askCustomer ? Top.askCustomer : 0) |
     ([...bid.customers, ...ask.customers].includes(true) ? Top.legCustomer : 0);
-  return { markets, stockTicks, ranges, sbbo, quote: { flags, bid: wordOf(bid.price), ask: wordOf(ask.price) } };
+  return { markets, stock, ranges, sbbo, quote: { flags, bid: wordOf(bid.price), ask: wordOf(ask.price) } };
 }
 
-export function sbboOf(legs: readonly Leg[], markets: LegMarket[], stockTicks: number): Market {
-  return viewOf(legs, markets, stockTicks).sbbo;
+export function sbboOf(legs: readonly Leg[], markets: LegMarket[], stock: StockTerms): Market {
+  return viewOf(legs, markets, stock).sbbo;
+}
+
+/** The SBBO of a strategy in which no auction runs. */
+export function idleSbboOf(legs: readonly Leg[], markets: LegMarket[], settings: ClassSettings): Market {
+  return sbboOf(legs, markets, stockTermsOf(legs, markets, [settings]));
 }
 
 export class LegMarkets {
@@ -110,7 +109,9 @@ export class LegMarkets {
   readonly shape: Shape;
   ownPhase: Phase = "regular";
   areReachable = true;
-  #view: View = { markets: [], stockTicks: 0, ranges: [], sbbo: {}, quote: { flags: 0, bid: NO_PRICE, ask: NO_PRICE } };
+  /** Whether the command being decided had every leg the other way round. Messages then do too. */
+  isSentFlipped = false;
+  #view: View = { markets: [], stock: {}, ranges: [], sbbo: {}, quote: { flags: 0, bid: NO_PRICE, ask: NO_PRICE } };
   #proposed = this.#view;
 
   constructor(legs: readonly Leg[]) {
@@ -131,22 +132,30 @@ export class LegMarkets {
     return this.#view.quote;
   }
 
+  /** In cents, the side of the SBBO against which an order would trade. It is infinite if it has no price. */
+  centsTo(side: Side): number {
+    return synthetic(this.#view.ranges, opposite(side)).price;
+  }
+
   /** Those of the least quoted option leg. */
   get quoters(): number {
     return Math.min(...this.markets.filter(({ symbol }) => symbol !== this.stock?.symbol).map((leg) => leg.quoters));
   }
 
   /** Works out new markets without yet using them: the auctions that they end trade on the old ones. */
-  propose(markets: LegMarket[], stockTicks: number): Quote & { isNew: boolean } {
+  propose(markets: LegMarket[], stock: StockTerms): Quote & { isNew: boolean } {
     const old = this.#view;
-    this.#proposed = viewOf(this.legs, markets, stockTicks);
+    this.#proposed = viewOf(this.legs, markets, stock);
     const { ranges, quote } = this.#proposed;
     const causes =
       (isByCustomer(old.ranges, ranges, "buy") ? Top.bidByCustomer : 0) |
       (isByCustomer(old.ranges, ranges, "sell") ? Top.askByCustomer : 0);
     const isOld = (leg: LegRange, i: number): boolean =>
       leg.low === old.ranges[i]?.low && leg.high === old.ranges[i].high;
-    const isNew = !ranges.every(isOld) || !markets.every((market, i) => isSameMarket(market, old.markets[i]));
+    const isNew =
+      stock.noStockMarket !== old.stock.noStockMarket ||
+      !ranges.every(isOld) ||
+      !markets.every((market, i) => isSameMarket(market, old.markets[i]));
     return { ...quote, flags: quote.flags | causes, isNew };
   }
 
@@ -156,8 +165,8 @@ export class LegMarkets {
 
   /** What an `sbbo` event says of the markets in use. */
   get report(): Omit<EventOf<"sbbo">, "symbol" | "at" | "seq"> {
-    const { sbbo, markets, stockTicks } = this.#view;
-    return { type: "sbbo", ...sbbo, legMarkets: markets, ...(stockTicks > 0 && { stockTicks }) };
+    const { sbbo, markets, stock } = this.#view;
+    return { type: "sbbo", ...sbbo, legMarkets: markets, ...stock };
   }
 
   prices(net: Price, qty: number): NonNullable<EventOf<"trade">["legs"]> {

@@ -1,14 +1,6 @@
 // Splits a net price into leg prices: whole cents, within each leg's market, and adding up exactly.
 import { CENT, type Decimal, formatAmount } from "../../protocol/price.ts";
-import type { Leg } from "../../protocol/strategy.ts";
-
-/** The prices at which a leg may print, in cents. `high` is infinite if the leg has no offer. */
-export interface LegRange extends Leg {
-  low: number;
-  high: number;
-  lowCustomer: boolean;
-  highCustomer: boolean;
-}
+import type { LegRange } from "./leg-ranges.ts";
 
 export interface LegTrade {
   symbol: string;
@@ -16,74 +8,146 @@ export interface LegTrade {
   qty: number;
 }
 
-/** A leg's price with the sign that it has in the net price. */
-interface Term {
-  ratio: number;
+/** Prices in cents, with the sign that the leg has in the net price. An end is infinite if the leg has no offer. */
+interface Span {
   least: number;
   most: number;
-  value: number;
 }
 
-/** More room than any net price needs, yet small enough for sixteen legs of it to add up exactly. */
-const UNBOUNDED = 200_000_000_000;
-
-function total(terms: Term[], field: "least" | "most" | "value"): number {
-  return terms.reduce((sum, term) => sum + term.ratio * term[field], 0);
+interface Term {
+  ratio: number;
+  /** Where the leg may print. */
+  allowed: Span;
+  /** The same without the customers' prices, if there are any and that leaves some. */
+  clear: Span | undefined;
+  nbbo: Span;
 }
 
-function termOf({ side, ratio, low, high }: LegRange): Term {
-  const sign = side === "buy" ? 1 : -1;
-  const ends = [sign * low, sign * Math.min(high, low + UNBOUNDED)];
-  const middle = Number.isFinite(high) ? (low + high) >> 1 : low;
-  return { ratio, least: Math.min(...ends), most: Math.max(...ends), value: sign * middle };
+/** A leg's way from its best price toward the net price, in half cents. The legs move in proportion to `pace`. */
+interface Path {
+  ratio: number;
+  from: number;
+  to: number;
+  pace: number;
 }
 
-/** Takes each customer's price out of its leg's range, as long as the net price can still be reached. */
-function avoidCustomers(ranges: readonly LegRange[], terms: Term[], net: number): void {
-  for (const [i, { side, lowCustomer, highCustomer }] of ranges.entries()) {
-    const term = terms[i] as Term;
-    const [atLeast, atMost] = side === "buy" ? [lowCustomer, highCustomer] : [highCustomer, lowCustomer];
-    if (atLeast && term.least < term.most && total(terms, "least") + term.ratio <= net) term.least++;
-    if (atMost && term.least < term.most && total(terms, "most") - term.ratio >= net) term.most--;
-    term.value = Math.max(term.least, Math.min(term.value, term.most));
+/** Of each `ratio` contracts, `higher` print a cent above `cents`. */
+interface Print {
+  cents: number;
+  higher: number;
+}
+
+function sum<T>(items: readonly T[], amount: (item: T) => number): number {
+  return items.reduce((total, item) => total + amount(item), 0);
+}
+
+function within({ least, most }: Span, cents: number): number {
+  return Math.max(least, Math.min(cents, most));
+}
+
+function negated({ least, most }: Span): Span {
+  return { least: 0 - most, most: 0 - least };
+}
+
+function turned({ ratio, allowed, clear, nbbo }: Term): Term {
+  return { ratio, allowed: negated(allowed), clear: clear && negated(clear), nbbo: negated(nbbo) };
+}
+
+function termOf({ side, ratio, low, high, lowCustomer, highCustomer, nbb, nbo }: LegRange): Term {
+  const [least, most] = [low + Number(lowCustomer), high - Number(highCustomer)];
+  const clear = (lowCustomer || highCustomer) && least <= most ? { least, most } : undefined;
+  const term = { ratio, allowed: { least: low, most: high }, clear, nbbo: { least: nbb, most: nbo } };
+  return side === "buy" ? term : turned(term);
+}
+
+/** Takes a leg off its customers' prices wherever the net price can still be reached. A small ratio costs least. */
+function avoidCustomers(terms: Term[], net: number): void {
+  for (const term of terms.filter(({ clear }) => clear).sort((a, b) => a.ratio - b.ratio)) {
+    const clear = term.clear as Span;
+    const reach = (end: keyof Span): number =>
+      sum(terms, (each) => each.ratio * (each === term ? clear : each.allowed)[end]);
+    if (reach("least") <= net && net <= reach("most")) term.allowed = clear;
   }
 }
 
-/** Moves whole cents toward `net`, from the middle of each market. Gives the leg, if any, that must split. */
-function approach(terms: Term[], net: number): Term | undefined {
-  const gap = net - total(terms, "value");
-  const direction = Math.sign(gap);
-  const room = (term: Term): number => (gap > 0 ? term.most - term.value : term.value - term.least);
-  const allRoom = terms.reduce((sum, term) => sum + term.ratio * room(term), 0);
-  if (Math.abs(gap) > allRoom) throw new Error(`a net price of ${net} cents lies outside the legs' markets`);
-  if (gap === 0) return undefined;
-  // Each leg gives up the same part of its room, so that none bears the whole difference.
-  for (const term of terms) term.value += Number((BigInt(room(term)) * BigInt(gap)) / BigInt(allRoom));
-  let left = Math.abs(net - total(terms, "value"));
-  for (const term of terms.toSorted((a, b) => b.ratio - a.ratio)) {
-    const cents = Math.min(room(term), Math.floor(left / term.ratio));
-    term.value += direction * cents;
-    left -= cents * term.ratio;
-  }
-  return left === 0 ? undefined : terms.find((term) => room(term) > 0);
+/** In half cents: the middle of the NBBO, or its bid if there is no offer. */
+function middleOf({ allowed, nbbo: { least, most } }: Term): number {
+  const [low, high] = [Number.isFinite(least) ? least : most, Number.isFinite(most) ? most : least];
+  return within(allowed, low) === within(allowed, high) ? 2 * within(allowed, low) : low + high;
 }
 
-/** `net` is in cents, and within the SBBO. A leg with a ratio above one may split over two neighbouring prices. */
+/** For a net price at or above that of the middles. */
+function pathsOf(terms: Term[], net: number): Path[] {
+  const spreads = terms.map(({ nbbo }) => nbbo.most - nbbo.least);
+  const edge = ({ allowed, nbbo }: Term): number => within(allowed, nbbo.most);
+  const widest = Math.max(1, ...spreads.filter(Number.isFinite));
+  const reach = sum(terms, (term) => term.ratio * edge(term));
+  return terms.map((term, i) => {
+    const { ratio, allowed } = term;
+    const spread = Number.isFinite(spreads[i]) ? (spreads[i] as number) : widest;
+    if (net > reach) return { ratio, from: 2 * edge(term), to: 2 * allowed.most, pace: Math.max(1, spread) };
+    // Nothing says that a leg with no offer is worth less, so it moves alone.
+    const pace = Number.isFinite(reach) ? spread : Number(!Number.isFinite(edge(term)));
+    return { ratio, from: middleOf(term), to: 2 * edge(term), pace };
+  });
+}
+
+/** Moves the legs together until they make `net`. Gives each one's exact price, in cents, as a fraction. */
+function follow(paths: Path[], net: number): { numerators: bigint[]; denominator: bigint } {
+  const gap = BigInt(2 * net - sum(paths, ({ ratio, from }) => ratio * from));
+  const pace = BigInt(sum(paths, (path) => path.ratio * path.pace));
+  if (pace === 0n && gap > 0n) throw new Error(`a net price of ${Math.abs(net)} cents lies outside the legs' markets`);
+  const scale = pace === 0n ? 1n : pace;
+  const numerators = paths.map((path) => BigInt(path.from) * scale + BigInt(path.pace) * gap);
+  const stopped = paths.filter(({ to }, i) => Number.isFinite(to) && (numerators[i] as bigint) > BigInt(to) * scale);
+  if (stopped.length === 0) return { numerators, denominator: 2n * scale };
+  for (const path of stopped) Object.assign(path, { from: path.to, pace: 0 });
+  return follow(paths, net);
+}
+
+/** Rounds down, and gives the cents left over to the legs that lost most. One that cannot take a whole cent splits. */
+function rounded(paths: Path[], net: number): Print[] {
+  const { numerators, denominator } = follow(paths, net);
+  const prints = numerators.map((numerator, i) => {
+    const lost = ((numerator % denominator) + denominator) % denominator;
+    return { cents: Number((numerator - lost) / denominator), higher: 0, lost, ratio: (paths[i] as Path).ratio };
+  });
+  let left = net - sum(prints, ({ ratio, cents }) => ratio * cents);
+  const passed: Print[] = [];
+  for (const print of prints.filter(({ lost }) => lost > 0n).sort((a, b) => Number(b.lost - a.lost))) {
+    if (print.ratio > left) passed.push(print);
+    else {
+      print.cents++;
+      left -= print.ratio;
+    }
+  }
+  if (passed[0]) passed[0].higher = left;
+  return prints;
+}
+
+/**
+ * `net` is in cents, and within the SBBO. The legs keep off customers' prices first, then within their NBBOs, and then
+ * at one fraction of their spreads. A leg with a ratio above one may split over two neighbouring prices.
+ */
 export function legPrices(ranges: readonly LegRange[], net: number, qty: number): LegTrade[] {
   const terms = ranges.map(termOf);
-  avoidCustomers(ranges, terms, net);
-  const split = approach(terms, net);
-  const left = net - total(terms, "value");
-  return ranges.flatMap(({ symbol }, i) => {
-    const term = terms[i] as Term;
-    const moved = term === split ? Math.abs(left) : 0;
-    const parts = [
-      { cents: Math.abs(term.value), contracts: term.ratio - moved },
-      { cents: Math.abs(term.value + Math.sign(left)), contracts: moved },
-    ];
-    return parts
-      .filter(({ contracts }) => contracts > 0)
-      .sort((a, b) => a.cents - b.cents)
-      .map(({ cents, contracts }) => ({ symbol, price: formatAmount(cents * CENT), qty: contracts * qty }));
-  });
+  avoidCustomers(terms, net);
+  // A net price below the middle is one above it with every sign changed.
+  const sign = 2 * net < sum(terms, (term) => term.ratio * middleOf(term)) ? -1 : 1;
+  const prints = rounded(pathsOf(sign > 0 ? terms : terms.map(turned), sign * net), sign * net);
+  const trades: LegTrade[] = [];
+  for (const [i, { symbol, ratio }] of ranges.entries()) {
+    const { cents, higher } = prints[i] as Print;
+    const trade = (signed: number, contracts: number): LegTrade => ({
+      symbol,
+      price: formatAmount(Math.abs(signed) * CENT),
+      qty: contracts * qty,
+    });
+    const main = trade(cents, ratio - higher);
+    // The lower price comes first.
+    if (higher === 0) trades.push(main);
+    else if (cents > 0) trades.push(main, trade(cents + 1, higher));
+    else trades.push(trade(cents + 1, higher), main);
+  }
+  return trades;
 }

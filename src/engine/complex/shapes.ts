@@ -1,9 +1,11 @@
-// What a strategy's legs say about its worth, for the price checks of 6.53C.08.
+// What a strategy's legs say about its worth, for the price checks of 6.53C.08, and its type, for 6.74A.07.
 import type { Price } from "../../protocol/price.ts";
+import type { ComplexType } from "../../protocol/settings.ts";
 import { type Leg, opposite } from "../../protocol/strategy.ts";
 import { kindOf, type SeriesTerms, termsOf } from "../../protocol/symbol.ts";
 
 export interface Shape {
+  type: ComplexType;
   /** What buying the strategy should be. Absent where the legs do not say. */
   nature: "debit" | "credit" | undefined;
   /** A vertical, a true butterfly or a box, with the most that it can be worth. */
@@ -19,6 +21,11 @@ function worth({ right, strike }: Option): number {
   return right === "C" ? -strike : strike;
 }
 
+/** An adjusted root, which ends in a digit, delivers something else than the class's other roots do. */
+function deliverAlike(a: Option, b: Option): boolean {
+  return a.root === b.root || !(/\d$/.test(a.root) || /\d$/.test(b.root));
+}
+
 /** Whether each contract on the other side pairs with its own contract on `side` that is worth at least as much. */
 function isCovered(options: Option[], side: Leg["side"]): boolean {
   const covers = options.filter((leg) => leg.side === side).map((leg) => ({ ...leg }));
@@ -29,6 +36,7 @@ function isCovered(options: Option[], side: Leg["side"]): boolean {
     let uncovered = leg.ratio;
     for (const cover of covers) {
       if (cover.right !== leg.right || cover.expiry < leg.expiry || worth(cover) < worth(leg)) continue;
+      if (!deliverAlike(cover, leg)) continue;
       const paired = Math.min(uncovered, cover.ratio);
       cover.ratio -= paired;
       uncovered -= paired;
@@ -44,7 +52,8 @@ function isPair(a: Option | undefined, b: Option | undefined): boolean {
 /** `options` are sorted by right and then by strike. */
 function spreadOf(options: Option[]): Shape["spread"] {
   const [a, b, c, d] = options;
-  if (!a || !b || !isPair(a, b) || options.some((leg) => leg.expiry !== a.expiry)) return undefined;
+  if (!a || !b || !isPair(a, b) || options.some((leg) => leg.expiry !== a.expiry || !deliverAlike(leg, a)))
+    return undefined;
   const width = b.strike - a.strike;
   const ratios = options.map((leg) => leg.ratio).join();
   if (ratios === "1,1") return { name: "vertical", width };
@@ -54,6 +63,27 @@ function spreadOf(options: Option[]): Shape["spread"] {
   if (ratios !== "1,1,1,1" || !c || !d || !isPair(c, d)) return undefined;
   const isBox = c.right !== a.right && c.side !== a.side && c.strike === a.strike && d.strike === b.strike;
   return isBox ? { name: "box", width } : undefined;
+}
+
+function typeOfPair(a: Option, b: Option): ComplexType {
+  const [isSameExpiry, isSameStrike] = [a.expiry === b.expiry, a.strike === b.strike];
+  if (a.right !== b.right) {
+    if (!isSameExpiry || a.ratio !== b.ratio) return "other";
+    return a.side !== b.side ? "combination" : isSameStrike ? "straddle" : "strangle";
+  }
+  if (a.side === b.side || (isSameExpiry && isSameStrike)) return "other";
+  if (a.ratio !== b.ratio) return "ratio";
+  return isSameExpiry ? "vertical" : isSameStrike ? "calendar" : "diagonal";
+}
+
+/** `options` are sorted by right and then by strike. A butterfly may be skewed. */
+function typeOf(options: Option[], spread: Shape["spread"]): ComplexType {
+  const [a, b, c] = options;
+  if (!a || !b || options.some((leg) => !deliverAlike(leg, a))) return "other";
+  if (!c) return typeOfPair(a, b);
+  const hasWings = options.map((leg) => leg.ratio).join() === "1,2,1" && isPair(a, b) && isPair(b, c);
+  if (hasWings && options.every((leg) => leg.expiry === a.expiry)) return "butterfly";
+  return spread?.name === "box" ? "box" : "other";
 }
 
 export function shapeOf(legs: readonly Leg[]): Shape {
@@ -70,6 +100,7 @@ export function shapeOf(legs: readonly Leg[]): Shape {
   const [isDebit, isCredit] = [pays("buy"), pays("sell")];
   const contracts = options.reduce((sum, leg) => sum + leg.ratio, 0);
   return {
+    type: stock ? "stockOption" : typeOf(options, spread),
     // Two roots of one class can make a strategy that is both, and so neither.
     nature: isDebit === isCredit ? undefined : isDebit ? "debit" : "credit",
     spread,

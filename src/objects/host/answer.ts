@@ -11,7 +11,9 @@ import { overAllowance } from "./allowance.ts";
 import type { HostState } from "./state.ts";
 
 /** The same whether or not defaults are written out: a retry that differs only in those must not look rejected. */
-function contentOf(command: InstrumentCommand | undefined): object | undefined {
+function contentOf(sent: InstrumentCommand | undefined): object | undefined {
+  // A retry may spell its strategy the other way round.
+  const command = sent && "sentFlipped" in sent ? present({ ...sent, sentFlipped: undefined }) : sent;
   if (command?.type === "order" || command?.type === "response")
     return present({ ...command, tif: command.tif ?? "day" });
   if (command?.type !== "cross") return command;

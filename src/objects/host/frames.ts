@@ -29,6 +29,6 @@ export function admitFrame(
   for (const input of inputs) addressTo(spelling, input);
   const commands = admit(identity, inputs, limits, (i) => `commands[${i}]`);
   const stray = commands.findIndex((command) => !isFor(name, command));
-  if (stray >= 0) throw new InputError(`commands[${stray}].symbol`, `this stream takes commands for ${name} only`);
+  if (stray >= 0) throw new InputError(`commands[${stray}].symbol`, `this stream takes commands for ${spelling} only`);
   return commands as Direct[];
 }

@@ -26,6 +26,7 @@ export class HostState implements Holder {
   tradedAt = 0;
   /** Known from the first lease on, where this is a strategy whose legs are elsewhere. */
   legHosts: string[] = [];
+  legsAsListed: string[] = [];
   /** While it is set, it gathers each instrument's last batch. */
   latest: Map<Journal, Entry[]> | undefined;
   readonly #env: Env;
@@ -89,6 +90,7 @@ export class HostState implements Holder {
   take(grant: Grant): void {
     this.instruments.isLeased = true;
     this.legHosts = grant.legHosts;
+    this.legsAsListed = grant.legsAsListed;
     this.publisher.follow(grant.class, grant.epoch);
     this.changes.standing.adopt(grant);
     for (const listed of grant.listed) this.changes.begin(listed);

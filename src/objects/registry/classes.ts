@@ -17,6 +17,9 @@ export interface Listing {
   at: number;
 }
 
+/** Series that format 1 listed have no `number`. */
+export const AS_LISTED = "ORDER BY number, position, at, symbol";
+
 const LATEST = Number.MAX_SAFE_INTEGER;
 
 /** Classes and their series. A class is its log: its settings and its phase are the last of each in it. */
@@ -96,9 +99,16 @@ export class Classes {
 
   /** A series that is listed already stays as it is. */
   add(symbols: string[], { class: name, position, at }: Listing): void {
-    const query = "INSERT OR IGNORE INTO series SELECT value, ?, ?, ? FROM json_each(?) RETURNING 1";
+    const query = `INSERT OR IGNORE INTO series
+      SELECT value, ?1, ?2, ?3, (SELECT series FROM classes WHERE name = ?1) + key FROM json_each(?4) RETURNING 1`;
     const added = this.#tables.column(query, name, position, at, JSON.stringify(symbols)).length;
     if (added > 0) this.#tables.run("UPDATE classes SET series = series + ? WHERE name = ?", added, name);
+  }
+
+  /** The series among these symbols, in the order in which they were listed. */
+  asListed(symbols: string[]): string[] {
+    const query = `SELECT symbol FROM series WHERE symbol IN (SELECT value FROM json_each(?)) ${AS_LISTED}`;
+    return this.#tables.column(query, JSON.stringify(symbols));
   }
 
   /** Of each series or stock, or `null` where it is not listed. */

@@ -61,11 +61,13 @@ export class Leases {
     if (last && !more && last.position < end) changes.push({ at: last.at, position: end });
     this.note(name, host, firms, Date.now() + LEASE_MS, tradedUntil);
     const feed = this.#feed(name);
-    const legHosts = isStrategyHost(host) ? legsOf(host).map((leg) => this.#placements.hostOf(leg.symbol)) : [];
+    const legs = isStrategyHost(host) ? legsOf(host).map((leg) => leg.symbol) : [];
+    const legHosts = legs.map((leg) => this.#placements.hostOf(leg));
+    const legsAsListed = legs.length > 0 ? this.#classes.asListed(legs) : [];
     const epoch = feed?.state === "off" ? undefined : feed?.epoch;
     const hasStanding = request.standing !== undefined && request.standing >= this.#standings.changedAt(name);
     const standing = hasStanding ? undefined : { ...this.#standings.of(name), position: end };
-    return { class: name, listed, changes, more, epoch, legHosts, standing };
+    return { class: name, listed, changes, more, epoch, legHosts, legsAsListed, standing };
   }
 
   /** A request can arrive after a later one, so neither the firms nor the trading are ever taken back. */

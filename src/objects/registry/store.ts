@@ -3,7 +3,7 @@ import type { KeyInfo } from "../../protocol/http.ts";
 import type { Affiliations } from "../../report/schema.ts";
 import { Refusal } from "../../service/refusal.ts";
 import { Meta } from "../storage/meta.ts";
-import { Classes, type Listing } from "./classes.ts";
+import { AS_LISTED, Classes, type Listing } from "./classes.ts";
 import { Keys } from "./keys.ts";
 import { Leases } from "./leases.ts";
 import { Placements } from "./placements.ts";
@@ -44,7 +44,9 @@ export class Store {
         // In the order of time, since a root can pass from one class to another.
         .rows<{ class: string; change: string }>("SELECT class, change FROM log ORDER BY change ->> 'at', position")
         .map((row) => ({ type: "change" as const, class: row.class, change: JSON.parse(row.change) as Change })),
-      ...tables.rows<Listing & { type: "series"; symbol: string }>("SELECT 'series' AS type, * FROM series"),
+      ...tables.rows<Listing & { type: "series"; symbol: string }>(
+        `SELECT 'series' AS type, symbol, class, position, at FROM series ${AS_LISTED}`,
+      ),
       ...tables
         .rows<{ class: string; symbol: string; host: string; creator: string | null }>(
           "SELECT class, symbol, host, creator FROM placements ORDER BY host, number",

@@ -11,7 +11,7 @@ export class Tables {
       CREATE TABLE IF NOT EXISTS classes (name TEXT PRIMARY KEY, series INTEGER NOT NULL) WITHOUT ROWID;
       CREATE TABLE IF NOT EXISTS roots (root TEXT PRIMARY KEY, class TEXT NOT NULL) WITHOUT ROWID;
       CREATE TABLE IF NOT EXISTS series (symbol TEXT PRIMARY KEY, class TEXT NOT NULL, position INTEGER NOT NULL,
-        at INTEGER NOT NULL) WITHOUT ROWID;
+        at INTEGER NOT NULL, number INTEGER) WITHOUT ROWID;
       CREATE INDEX IF NOT EXISTS series_by_class ON series (class, symbol);
       CREATE TABLE IF NOT EXISTS journals (class TEXT, symbol TEXT, leasedUntil INTEGER NOT NULL, firms TEXT NOT NULL,
         tradedUntil INTEGER, PRIMARY KEY (class, symbol)) WITHOUT ROWID;
@@ -30,9 +30,11 @@ export class Tables {
         expiresAt INTEGER NOT NULL) WITHOUT ROWID;
       CREATE TABLE IF NOT EXISTS sockets (key TEXT, kind TEXT, name TEXT, PRIMARY KEY (key, kind, name)) WITHOUT ROWID;
     `);
-    // Format 1 lacks this column.
+    // Format 1 lacks these columns.
     if (!sql.exec("SELECT * FROM journals LIMIT 0").columnNames.includes("tradedUntil"))
       sql.exec("ALTER TABLE journals ADD COLUMN tradedUntil INTEGER");
+    if (!sql.exec("SELECT * FROM series LIMIT 0").columnNames.includes("number"))
+      sql.exec("ALTER TABLE series ADD COLUMN number INTEGER");
   }
 
   run(query: string, ...values: SqlStorageValue[]): void {

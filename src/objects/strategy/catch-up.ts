@@ -37,7 +37,7 @@ export function isOutOfStep({ head: { legs = [] } }: Journal, { markets }: LegsR
 
 /** Reads what the strategy needs of its legs, or gives nothing if one cannot be read. */
 export async function readFor(env: Env, state: HostState): Promise<LegsReading | undefined> {
-  const { lease, changes, legHosts } = state;
+  const { lease, changes, legHosts, legsAsListed } = state;
   const { head } = journalAt(state);
   const strategy = strategyAt(state);
   const legs = strategy.legs.map(({ symbol }, i) => ({ symbol, host: legHosts[i] as string }));
@@ -45,7 +45,7 @@ export async function readFor(env: Env, state: HostState): Promise<LegsReading |
   const phasesOnly = head.hasLostLegs === true || !hangsOnPrices(strategy);
   for (;;) {
     const { position } = changes;
-    const reading = await readLegs(env, legs, { since, phasesOnly, position }).catch(
+    const reading = await readLegs(env, legs, { since, phasesOnly, position }, legsAsListed).catch(
       (error) => void logFault(error, { object: strategy.symbol }),
     );
     // A slow leg can outlast the lease, and then the class may have changed without us.
@@ -65,10 +65,14 @@ export function loseLegs(state: HostState): void {
   journalAt(state).record({ at: state.instruments.now(), legs: null });
 }
 
-/** Records the legs' markets, unless the journal has these very ones. They are also where the next read begins. */
+/**
+ * Records the legs' markets, which are also where the next read begins. The very ones that the journal has can still
+ * move the SBBO, by a tick distance that waited for an auction's end.
+ */
 export function takeUp(journal: Journal, legs: LegMarket[], at: number): void {
   const { head } = journal;
-  if (head.hasLostLegs || legs.some(({ seq }, i) => seq !== head.legs?.[i]?.seq)) journal.record({ at, legs });
+  const isKnown = !head.hasLostLegs && legs.every(({ seq }, i) => seq === head.legs?.[i]?.seq);
+  journal.record({ at, legs }, isKnown);
 }
 
 /** Records each change at its own time, so that a strategy that hears late still decides as if it had heard at once. */
@@ -80,13 +84,14 @@ export function replay(state: HostState, reading: LegsReading): void {
   const late = changes.waiting.filter((change) => changes.isLate(change));
   const wasLost = journal.head.hasLostLegs;
   if (wasLost) loseLegs(state);
-  for (const { at, market } of reading.changes) {
+  for (const { at, market, position } of reading.changes) {
     const isOverdue = at >= (strategy.deadline ?? Number.POSITIVE_INFINITY);
     const closesFirst = isOverdue && late.some(closes);
     // What came and went while a leg was lost is stale, and frees no trade. A close still expires day orders.
     if ((wasLost || closesFirst) && isTrading(market.phase)) continue;
-    // A change of the class reaches the legs first.
-    takeClassChanges(state, (change) => change.at < at || (isOverdue && late.includes(change)));
+    // A change of the class reaches the legs first, though they stamp a mass cancel later than the registry did.
+    const isEarlier = (change: Change): boolean => change.at < at && change.position !== position;
+    takeClassChanges(state, (change) => isEarlier(change) || (isOverdue && late.includes(change)));
     const time = closesFirst ? instruments.beforeOverdue(at) : Math.min(at, Date.now());
     instruments.advance(time);
     if (!strategy.watching) return;

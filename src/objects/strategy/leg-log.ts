@@ -1,6 +1,7 @@
 // The leg's side: what a series tells the strategies that read it. It knows none of them, and waits for none.
 import { legAfter } from "../../engine/legs.ts";
-import type { Event, LegMarket } from "../../protocol/events.ts";
+import type { Entry } from "../../journal/entry.ts";
+import type { LegMarket } from "../../protocol/events.ts";
 import { phaseChanges } from "../../service/leg-changes.ts";
 import type { LegChange, LegQuery, LegReading } from "../../service/objects/host.ts";
 import { History } from "../journals/history.ts";
@@ -13,11 +14,13 @@ const PAGE_EVENTS = 10_000;
 
 let ticks = 0;
 
-function changesIn(events: Event[], since: LegMarket, tick: () => number): LegChange[] {
+function changesIn(entries: Entry[], since: LegMarket, tick: () => number): LegChange[] {
   const changes: LegChange[] = [];
-  for (const event of events) {
-    const market = legAfter(changes.at(-1)?.market ?? since, event);
-    if (market) changes.push({ at: event.at, tick: tick(), market });
+  for (const { position, events } of entries) {
+    for (const event of events) {
+      const market = event.seq > since.seq && legAfter(changes.at(-1)?.market ?? since, event);
+      if (market) changes.push({ at: event.at, tick: tick(), position, market });
+    }
   }
   return changes;
 }
@@ -42,8 +45,8 @@ export class LegLog {
     this.#phaseSeq = this.#market.seq;
   }
 
-  take(events: Event[]): void {
-    const changes = changesIn(events, this.#market, () => ++ticks);
+  take(entries: Entry[]): void {
+    const changes = changesIn(entries, this.#market, () => ++ticks);
     for (const change of changes) {
       if (change.market.phase !== this.#market.phase) this.#phaseSeq = change.market.seq;
       this.#market = change.market;
@@ -84,9 +87,21 @@ export class LegLog {
   }
 
   #fromJournal(since: LegMarket): Pick<LegReading, "changes" | "market" | "more"> {
-    const count = Math.min(PAGE_EVENTS, this.#floor - since.seq);
-    const events = new History(this.#journal).page({ role: "operator" }, since.seq, count) as Event[];
-    const changes = changesIn(events, since, () => 0);
-    return { changes, market: { ...(changes.at(-1)?.market ?? since), seq: since.seq + count }, more: true };
+    const history = new History(this.#journal);
+    const end = Math.min(since.seq + PAGE_EVENTS, this.#floor);
+    const entries: Entry[] = [];
+    let { seq } = since;
+    while (seq < end) {
+      const from = seq;
+      for (const [, { entry }] of [...history.around(seq + 1, { role: "operator" })].sort(([a], [b]) => a - b)) {
+        const last = entry.events.at(-1)?.seq ?? 0;
+        if (last <= seq || seq >= end) continue;
+        entries.push(entry);
+        seq = last;
+      }
+      if (seq === from) throw new Error(`event ${seq + 1} of ${since.symbol} is missing`);
+    }
+    const changes = changesIn(entries, since, () => 0);
+    return { changes, market: { ...(changes.at(-1)?.market ?? since), seq }, more: true };
   }
 }

@@ -122,7 +122,11 @@ export interface Stamp {
   tick: number;
 }
 
-export type LegChange = Stamp & { market: LegMarket };
+export interface LegChange extends Stamp {
+  market: LegMarket;
+  /** Set if a change of the class made it: that change's place in the class's log. */
+  position?: number | undefined;
+}
 
 export interface LegQuery {
   /** The market that the strategy last took up. Without it there are no changes, only the present. */

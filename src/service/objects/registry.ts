@@ -62,6 +62,8 @@ export interface Grant {
   epoch?: number | undefined;
   /** For a strategy that has a host to itself. */
   legHosts: string[];
+  /** Its option legs, in the order of their listing. */
+  legsAsListed: string[];
   /** The consents and suspensions as of the change `position`, unless the host has them already. */
   standing?: (SavedStanding & { position: number }) | undefined;
 }
