@@ -204,12 +204,19 @@ export class Engine {
   #decideClassWide(command: ClassWideCommand, at: number): Event[] {
     const optionClass = this.#catalogue.get(command.class);
     const events = this.advance(at);
-    if (command.type === "phase") optionClass.phase = command.phase;
-    for (const { symbol } of optionClass.simple) append(events, this.#decide(addressedTo(symbol, command)));
+    const { simple, strategies } = optionClass;
+    const decideIn = (instruments: Instrument[], each: ClassWideCommand): void => {
+      for (const { symbol } of instruments) append(events, this.#decide(addressedTo(symbol, each)));
+    };
+    if (command.type === "massCancel") {
+      // Strategies come first, or the loss of the firm's quote in a leg could make its own complex order trade.
+      decideIn([...strategies, ...simple], command);
+      return events;
+    }
+    optionClass.phase = command.phase;
+    decideIn(simple, command);
     // A strategy takes its phase from its legs. Opening the class also lifts a halt of the strategy alone.
-    if (command.type === "phase" && !isTrading(command.phase)) return events;
-    const own = command.type === "phase" ? { ...command, phase: "regular" as const } : command;
-    for (const { symbol } of optionClass.strategies) append(events, this.#decide(addressedTo(symbol, own)));
+    if (isTrading(command.phase)) decideIn(strategies, { ...command, phase: "regular" });
     return events;
   }
 }

@@ -131,6 +131,20 @@ describe("a suspension", () => {
     expect(tried("3")).toEqual(["accepted", "accepted"]);
   });
 
+  test("takes the firm's complex order before the loss of its leg quotes could make it trade", () => {
+    const engine = venue();
+    const short = "XYZ270115C00055000";
+    const spread = { symbol: `B1.${symbol}_S1.${short}`, price: "2.30" };
+    engine.send({ type: "list", symbols: [short] });
+    engine.send({ ...quote("q"), bid: "3.00", ask: "3.20", askQty: 5 });
+    engine.send({ ...quote("q"), symbol: short, bid: "1.00", ask: "1.10", askQty: 5 });
+    // They cross above the SBO of 2.20, and so wait.
+    engine.send(order("A", "a", spread));
+    engine.send(order("K", "k", { ...spread, side: "sell" }));
+    expect(engine.send({ type: "suspend", target: "K" }).filter(({ type }) => type === "trade")).toEqual([]);
+    expect(engine.orders(spread.symbol)).toMatchObject([{ id: "a", open: 5 }]);
+  });
+
   test("in a class that does not exist is an error", () => {
     expect(() => venue().send({ type: "suspend", target: "K", class: "NONE" })).toThrow("there is no class NONE");
   });

@@ -149,7 +149,9 @@ export class Model {
     } else if (command.class) {
       const { class: name, ...rest } = command;
       if (command.type === "phase") this.#classes.get(name).phase = command.phase;
-      for (const m of this.#inClass(name)) {
+      // A cancel takes the firm's complex orders before the loss of its leg quotes can free them.
+      const turn = (m: Market) => Number(command.type === "massCancel" && !m.legs);
+      for (const m of this.#inClass(name).sort((a, b) => turn(a) - turn(b))) {
         // A phase reaches a strategy through its legs. One for trading also lifts the strategy's own halt.
         if (!m.legs || command.type !== "phase") this.#execute({ ...rest, symbol: m.symbol });
         else if (TRADING.includes(command.phase)) this.#execute({ ...rest, symbol: m.symbol, phase: "regular" });

@@ -50,17 +50,30 @@ test.each(Object.keys(BETWEEN))("leg prices are the same if a mass cancel reache
   }),
 );
 
-test("a mass cancel reaches the legs before the strategy, though they take it later than the registry did", () =>
+test("a mass cancel takes the firm's complex order before its leg quotes free it, though only the legs have heard", () =>
   withClock(async (clock) => {
-    const { A, C, name, order, symbol, long, short } = await vertical(APART);
+    const { A, C, name, order, path, symbol, long, short } = await vertical(APART);
     await send(A, order("a", "buy", 1, "2.30"));
     await send(C, order("c", "sell", 1, "2.30"));
-    await crash(strategyObject(symbol));
     const pushTo = await massCancel(name);
     clock.now += 2;
-    for (const host of [long, short, symbol]) await pushTo(host);
-    expect(await legPricesIn(symbol)).toEqual(LONG_LEG_FIRST);
+    for (const host of [long, short]) await pushTo(host);
+    await get(OPERATOR, path);
+    await pushTo(symbol);
+    expect(await legPricesIn(symbol)).toEqual([]);
+    expect((await get(OPERATOR, `${path}/orders`)).orders).toMatchObject([{ id: "a" }]);
   }));
+
+test.each(["series", "class"])(
+  "a suspension makes no complex order of the firm's trade, under %s",
+  async (placement) => {
+    const { A, C, name, order, symbol } = await vertical({ placement });
+    await send(A, order("a", "buy", 1, "2.30"));
+    await send(C, order("c", "sell", 1, "2.30"));
+    await send(OPERATOR, { type: "suspend", class: name, target: "C" });
+    expect(await legPricesIn(symbol)).toEqual([]);
+  },
+);
 
 test.each(["series", "class"])(
   "it reaches the legs in the order of their listing, with the placement %s",

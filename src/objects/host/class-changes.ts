@@ -128,10 +128,11 @@ export class ClassChanges {
       else instruments.change(journal, inputFor(journal.instrument.symbol, change, at));
       this.#commitIfLong();
     };
-    // As in the library, a change reaches the legs first.
-    for (const journal of behind) if (!isStrategy(journal)) record(journal);
+    // As in the library, a cancel reaches the strategies first, and any other change the legs.
+    const goesFirst = (journal: Journal): boolean => isStrategy(journal) === (firm !== undefined);
+    for (const journal of behind) if (goesFirst(journal)) record(journal);
     if (change.command?.type === "phase") instruments.followPhases(at);
-    for (const journal of behind) if (isStrategy(journal)) record(journal);
+    for (const journal of behind) if (!goesFirst(journal)) record(journal);
   }
 
   #behind({ position }: Change): Journal[] {

@@ -78,7 +78,8 @@ export abstract class Host extends ReadableHost implements HostCalls {
   massCancel(command: ClassWideCommand): Reply<void> {
     const work = ({ store, instruments, commit }: HostState): void => {
       const at = instruments.now();
-      for (const [symbol, journal] of store.journals) {
+      // A strategy joins its host after its legs, and must take the cancel before they do.
+      for (const [symbol, journal] of [...store.journals].reverse()) {
         if (command.type !== "massCancel" || !journal.instrument.holds(command.firm)) continue;
         const own = addressedTo(symbol, command);
         if (!instruments.mustWait(journal, own, at)) instruments.execute(journal, own, at);

@@ -1,13 +1,14 @@
 // Takes a strategy through what happened in its legs and its class, in the order of the scenario runner.
 import { isTrading, phaseOf } from "../../engine/complex/leg-markets.ts";
 import type { Strategy } from "../../engine/strategy.ts";
-import type { Change } from "../../journal/registry-entry.ts";
+import { type Change, cancelledFirm } from "../../journal/registry-entry.ts";
 import type { LegMarket } from "../../protocol/events.ts";
 import { toPrice } from "../../protocol/price.ts";
 import type { Env } from "../../service/env.ts";
 import { type LegsReading, readLegs } from "../../service/read-legs.ts";
 import { logFault } from "../../service/refusal.ts";
 import { closes } from "../host/class-changes.ts";
+import { NoLease } from "../host/lease.ts";
 import type { HostState } from "../host/state.ts";
 import type { Journal } from "../journals/journal.ts";
 
@@ -35,6 +36,10 @@ export function isOutOfStep({ head: { legs = [] } }: Journal, { markets }: LegsR
   return markets.some(({ seq }, i) => seq - (legs[i]?.seq ?? 0) > MOST_EVENTS_BEHIND);
 }
 
+function unlessNoLease(error: unknown): void {
+  if (!(error instanceof NoLease)) throw error;
+}
+
 /** Reads what the strategy needs of its legs, or gives nothing if one cannot be read. */
 export async function readFor(env: Env, state: HostState): Promise<LegsReading | undefined> {
   const { lease, changes, legHosts, legsAsListed } = state;
@@ -50,6 +55,9 @@ export async function readFor(env: Env, state: HostState): Promise<LegsReading |
     );
     // A slow leg can outlast the lease, and then the class may have changed without us.
     if (!lease.isHeld) await lease.acquire();
+    // A mass cancel that a leg has taken must reach the strategy first. If the registry is down, the reading holds.
+    else if (reading?.changes.some((change) => (change.position ?? 0) > position))
+      await lease.acquire().catch(unlessNoLease);
     if (changes.position === position) return reading;
   }
 }
@@ -89,8 +97,11 @@ export function replay(state: HostState, reading: LegsReading): void {
     const closesFirst = isOverdue && late.some(closes);
     // What came and went while a leg was lost is stale, and frees no trade. A close still expires day orders.
     if ((wasLost || closesFirst) && isTrading(market.phase)) continue;
-    // A change of the class reaches the legs first, though they stamp a mass cancel later than the registry did.
-    const isEarlier = (change: Change): boolean => change.at < at && change.position !== position;
+    // As in the library, a cancel reaches the strategy before its legs, and any other change of the class after them.
+    const isEarlier = (change: Change): boolean =>
+      change.position === position
+        ? cancelledFirm(change) !== undefined
+        : change.at < at || change.position < (position ?? 0);
     takeClassChanges(state, (change) => isEarlier(change) || (isOverdue && late.includes(change)));
     const time = closesFirst ? instruments.beforeOverdue(at) : Math.min(at, Date.now());
     instruments.advance(time);
