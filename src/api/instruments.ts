@@ -1,10 +1,10 @@
 // The instrument that a path names, and the host to ask about it.
 import { idleSbboOf, phaseOf } from "../engine/complex/leg-markets.ts";
 import type { Place } from "../journal/placement.ts";
-import { InputError, quoted } from "../protocol/errors.ts";
+import { InputError } from "../protocol/errors.ts";
 import type { Status } from "../protocol/http.ts";
 import { legsOf, readSymbol } from "../protocol/strategy.ts";
-import { readRoot } from "../protocol/symbol.ts";
+import { notRoot, readRoot } from "../protocol/symbol.ts";
 import { retried } from "../service/calls.ts";
 import { find, findOrCreate, type Uncreated } from "../service/directory.ts";
 import type { Env } from "../service/env.ts";
@@ -16,8 +16,7 @@ import type { Call } from "./route.ts";
 
 export function className({ params }: Call): string {
   const name = readRoot(params.name ?? "");
-  if (name === undefined)
-    throw new InputError("name", `${quoted(params.name)} is not a name of 1 to 6 letters and digits`);
+  if (name === undefined) throw new InputError("name", notRoot(params.name ?? ""));
   return name;
 }
 

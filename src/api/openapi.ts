@@ -2,6 +2,7 @@ import * as z from "zod";
 import { version } from "../../package.json";
 import { eventSchemas } from "../protocol/events.ts";
 import * as http from "../protocol/http.ts";
+import { type Shape, widened } from "../protocol/json-schema.ts";
 import { classSettings } from "../protocol/settings.ts";
 import { serverFrame } from "../protocol/stream.ts";
 import { affiliations, report } from "../report/schema.ts";
@@ -16,6 +17,9 @@ const PARAMETERS: Record<string, string> = {
   id: "the id",
   auction: "the auction's number",
 };
+
+/** The names of the components that only requests hold. */
+const SENT = /(Command|Body|Request)$/;
 
 const health = z.strictObject({ status: z.literal("ok") });
 
@@ -66,7 +70,10 @@ class Components {
   schemas(): Json {
     const { schemas } = z.toJSONSchema(this.#registry, { io: "input", uri: (id) => `#/components/schemas/${id}` });
     return Object.fromEntries(
-      Object.entries(schemas).map(([id, { $schema: _schema, $id: _id, ...schema }]) => [id, schema]),
+      Object.entries(schemas).map(([id, { $schema: _schema, $id: _id, ...schema }]) => [
+        id,
+        SENT.test(id) ? widened(schema as Shape, "api") : schema,
+      ]),
     );
   }
 }
@@ -133,7 +140,7 @@ export function openApi(groups: Record<string, Route[]>): Json {
       title: "Betterfill",
       version,
       description:
-        "Options price-improvement auctions. Prices are decimal strings, and times are milliseconds since 1970.",
+        "Options price-improvement auctions. Prices are decimal strings, and times are milliseconds since 1970. In a request, keywords may be in any letter case, and a field that is null is left out.",
       license: { name: "MIT", identifier: "MIT" },
     },
     tags: [...Object.keys(groups), "Service"].map((name) => ({ name })),

@@ -5,7 +5,7 @@ import { validator } from "../protocol/validate.ts";
 function typed(schema: unknown, text: string): unknown {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault) return typed(schema.unwrap(), text);
   if (schema instanceof z.ZodNumber && /^-?\d+(\.\d+)?$/.test(text)) return Number(text);
-  if (schema instanceof z.ZodBoolean && (text === "true" || text === "false")) return text === "true";
+  if (schema instanceof z.ZodBoolean && /^(true|false)$/i.test(text)) return text.toLowerCase() === "true";
   return schema instanceof z.ZodArray ? text.split(",") : text;
 }
 

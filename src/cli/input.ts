@@ -1,4 +1,6 @@
 import { open } from "node:fs/promises";
+import { InvalidArgumentError, Option } from "commander";
+import { keywordReader } from "../protocol/keywords.ts";
 import { causeOf, EXIT, Failure } from "./failure.ts";
 import { Progress } from "./progress.ts";
 
@@ -17,4 +19,19 @@ export async function* readInput(path: string): AsyncGenerator<Uint8Array> {
   } finally {
     progress?.clear();
   }
+}
+
+/** Fidelity's symbols, such as -XYZ270115C50, would be taken for options. They mean the same without the dash. */
+export function withoutDash(argument: string): string {
+  return argument.replace(/^-(?=[A-Z\d][A-Z\d.]*\d{6}[CP][\d.]+$)/i, "");
+}
+
+/** An option that takes one of `words`, in any letter case as files and the service do. */
+export function keywordOption(flags: string, description: string, words: readonly string[]): Option {
+  const read = keywordReader(words);
+  return new Option(flags, description).choices(words).argParser((text) => {
+    const word = read(text);
+    if (word === undefined) throw new InvalidArgumentError(`Allowed choices are ${words.join(", ")}.`);
+    return word;
+  });
 }

@@ -6,6 +6,7 @@ import { addChain } from "./chain.ts";
 import { addCompare } from "./compare.ts";
 import { causeOf, EXIT, Failure } from "./failure.ts";
 import { examples } from "./help.ts";
+import { withoutDash } from "./input.ts";
 import { addFirmCommands } from "./live/firms.ts";
 import { addKeys } from "./live/keys.ts";
 import { addOrders } from "./live/orders.ts";
@@ -59,7 +60,7 @@ addVerify(program);
 addReport(program);
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(process.argv.map(withoutDash));
 } catch (error) {
   process.exitCode = report(error);
 }

@@ -1,10 +1,11 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import type { ClassInfo } from "../protocol/http.ts";
 import { type Placement, placement } from "../protocol/settings.ts";
 import { warningAbout } from "../protocol/warnings.ts";
 import { runExample } from "./example.ts";
 import { EXIT, Failure } from "./failure.ts";
 import { examples } from "./help.ts";
+import { keywordOption } from "./input.ts";
 import { type Demo, startDemo } from "./live/demo.ts";
 import { jsonLine, printable, write } from "./output.ts";
 import { call } from "./server/calls.ts";
@@ -106,10 +107,11 @@ export function addServe(program: Command): void {
     .option("--example", "list class XYZ, run one auction in it and explain it")
     .option("--demo", "list class DEMO, and keep simulated market makers and brokers trading in it")
     .addOption(
-      new Option(
+      keywordOption(
         "--placement <name>",
         "which instruments of the --example or --demo class share a Durable Object",
-      ).choices(placement.options),
+        placement.options,
+      ),
     )
     .option("--json", "print the address and the key as one line of JSON")
     .addHelpText(

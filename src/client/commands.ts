@@ -1,4 +1,6 @@
 import type { CommandInput } from "../protocol/commands.ts";
+import { keywordReader } from "../protocol/keywords.ts";
+import { readSeries } from "../protocol/symbol.ts";
 
 type Without<T, Key extends string> = T extends unknown
   ? Omit<T, Key> & Partial<Pick<T, Extract<keyof T, Key>>>
@@ -14,20 +16,41 @@ export function listOf<T extends StreamCommand>(commands: T | readonly T[]): rea
   return Array.isArray(commands) ? commands : [commands as T];
 }
 
+/** The types that the client must tell apart. */
+const readType = keywordReader([
+  "class",
+  "phase",
+  "away",
+  "modify",
+  "cancel",
+  "massCancel",
+  "consent",
+  "suspend",
+  "resume",
+]);
+
+/** The service takes `type` in any letter case, so a caller without types may give `MASSCANCEL`. */
+function respelled(command: StreamCommand): StreamCommand {
+  const type = readType(command.type) ?? command.type;
+  return type === command.type ? command : ({ ...command, type } as StreamCommand);
+}
+
 /** Whether the answer waits for every instrument of a class that is in use. */
 export function isClassWide(command: StreamCommand): boolean {
-  if (command.type === "suspend" || command.type === "resume") return true;
-  return command.type === "class" || ("class" in command && command.class !== undefined);
+  const type = readType(command.type);
+  if (type === "class" || type === "suspend" || type === "resume") return true;
+  return "class" in command && typeof command.class === "string";
 }
 
 /** What a command overwrites. One symbol has many spellings, so an order is known here by its id alone. */
-export function targetOf(command: StreamCommand): string | undefined {
+export function targetOf(given: StreamCommand): string | undefined {
+  const command = respelled(given);
   switch (command.type) {
     case "modify":
     case "cancel":
       return `order ${command.id}`;
     case "away":
-      return `away ${command.symbol}`;
+      return `away ${readSeries(String(command.symbol)) ?? command.symbol}`;
     case "class":
       return `class ${command.name}`;
     case "phase":
@@ -48,5 +71,5 @@ export function targetOf(command: StreamCommand): string | undefined {
  */
 export function isRepeatable(commands: readonly StreamCommand[]): boolean {
   const targets = commands.map(targetOf).filter((target) => target !== undefined);
-  return new Set(targets).size === targets.length && !commands.some(({ type }) => type === "massCancel");
+  return new Set(targets).size === targets.length && !commands.some(({ type }) => readType(type) === "massCancel");
 }

@@ -2,8 +2,10 @@
 import { InputError } from "../protocol/errors.ts";
 import type { Phase } from "../protocol/fields.ts";
 import { type ClassChange, type ClassSettings, changeSettings } from "../protocol/settings.ts";
+import { termsOf } from "../protocol/symbol.ts";
 import type { Instrument } from "./instrument.ts";
 import { checkRoots } from "./listing.ts";
+import { keepingRoots } from "./roots.ts";
 import { Standing } from "./standing.ts";
 import type { Strategy } from "./strategy.ts";
 
@@ -41,7 +43,10 @@ export class Catalogue {
 
   /** The settings that a `class` command would give. Throws an `InputError` if they cannot be. */
   settingsAfter(change: ClassChange): ClassSettings {
-    const settings = changeSettings(this.find(change.name)?.settings, change);
+    const current = this.find(change.name);
+    const isListed = (root: string): boolean =>
+      current?.simple.some(({ symbol }) => termsOf(symbol).root === root) ?? false;
+    const settings = changeSettings(current?.settings, keepingRoots(change, current?.settings, isListed));
     checkRoots(settings, this.classOfRoot);
     return settings;
   }

@@ -4,7 +4,7 @@ import { InputError } from "../protocol/errors.ts";
 import type { Event } from "../protocol/events.ts";
 import type { ClassSettings } from "../protocol/settings.ts";
 import { legsOf } from "../protocol/strategy.ts";
-import { termsOf } from "../protocol/symbol.ts";
+import { centuryHint, termsOf } from "../protocol/symbol.ts";
 import { sharesFault } from "./complex/stock-leg.ts";
 import type { Fault } from "./refusals.ts";
 import { rejectionsOf } from "./rejections.ts";
@@ -28,14 +28,17 @@ export function classFor(symbols: readonly string[], classOfRoot: ClassOf): Map<
       const { root } = termsOf(symbol);
       const name = classOfRoot(root);
       if (name === undefined)
-        throw new InputError(`symbols[${i}]`, `no class has the root ${root}; send its class first`);
+        throw new InputError(
+          `symbols[${i}]`,
+          `no class has the root ${root}; send its class first${centuryHint(symbol)}`,
+        );
       return [symbol, name];
     }),
   );
 }
 
 export function notListed(symbol: string): Fault {
-  return { code: "notListed", message: `${symbol} is not listed` };
+  return { code: "notListed", message: `${symbol} is not listed${centuryHint(symbol)}` };
 }
 
 function commonFactor(a: number, b: number): number {

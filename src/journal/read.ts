@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { InputError, quoted } from "../protocol/errors.ts";
 import { parseCommand } from "../protocol/parse.ts";
-import { validator } from "../protocol/validate.ts";
+import { exactValidator } from "../protocol/validate.ts";
 import { atLine, ScenarioError } from "../scenario/error.ts";
 import { bare, type Chunks, readLines } from "../scenario/lines.ts";
 import { type Entry, entry } from "./entry.ts";
@@ -18,11 +18,11 @@ export type Part = { of: string; line: number } & (
 );
 
 const count = z.int().min(0);
-const checkHeader = validator(z.strictObject({ export: z.string(), format: z.int().min(1), of: z.string() }));
-const checkLine = validator(z.strictObject({ batch: count, hash: z.string(), entries: z.array(z.unknown()) }));
-const checkEnd = validator(z.strictObject({ end: z.literal(true), batches: count, hash: z.string() }));
-const checkEntries = validator(z.object({ entries: z.array(entry) }));
-const checkRegistry = validator(z.object({ entries: z.array(registryEntry) }));
+const checkHeader = exactValidator(z.strictObject({ export: z.string(), format: z.int().min(1), of: z.string() }));
+const checkLine = exactValidator(z.strictObject({ batch: count, hash: z.string(), entries: z.array(z.unknown()) }));
+const checkEnd = exactValidator(z.strictObject({ end: z.literal(true), batches: count, hash: z.string() }));
+const checkEntries = exactValidator(z.object({ entries: z.array(entry) }));
+const checkRegistry = exactValidator(z.object({ entries: z.array(registryEntry) }));
 
 /** One export, from its header to its end line. */
 class Chain {

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { quoted } from "./errors.ts";
 import { CENT, formatPrice, MAX_PRICE, type Price, readPrice } from "./price.ts";
-import { readRoot, readSeries } from "./symbol.ts";
+import { notRoot, notSeries, readRoot, readSeries } from "./symbol.ts";
 
 export const MAX_QTY = 999_999;
 export const MAX_NAME_LENGTH = 64;
@@ -51,18 +51,21 @@ export const increment = priceWhere(
   "a whole number of cents from 0.01 to 1.00",
 );
 
-function symbolFrom(read: (text: string) => string | undefined, expected: string) {
+/** Longer text was meant for a series, and shorter for a stock. */
+const LONGEST_STOCK = 7;
+
+function symbolFrom(read: (text: string) => string | undefined, refusal: (text: string) => string) {
   return z.string().transform((text, context) => {
     const symbol = read(text);
     if (symbol !== undefined) return symbol;
-    context.issues.push({ code: "custom", input: text, message: `${quoted(text)} is not ${expected}` });
+    context.issues.push({ code: "custom", input: text, message: refusal(text) });
     return z.NEVER;
   });
 }
 
-export const root = symbolFrom(readRoot, "a name of 1 to 6 letters and digits");
-export const series = symbolFrom(readSeries, "an OSI symbol such as XYZ270115C00050000");
+export const root = symbolFrom(readRoot, notRoot);
+export const series = symbolFrom(readSeries, notSeries);
 export const seriesOrStock = symbolFrom(
   (text) => readSeries(text) ?? readRoot(text),
-  "an OSI symbol such as XYZ270115C00050000, or a class's name for its stock",
+  (text) => (text.length > LONGEST_STOCK ? notSeries(text) : notRoot(text)),
 );

@@ -2,6 +2,7 @@ import type * as z from "zod";
 import { type Command, type CommandType, commandSchemas } from "./commands.ts";
 import { InputError, quoted } from "./errors.ts";
 import type { Side } from "./fields.ts";
+import { keywordReader } from "./keywords.ts";
 import { type Decimal, formatPrice, toPrice } from "./price.ts";
 import { type Leg, opposite, readSymbol, type Spelled, spellStrategy } from "./strategy.ts";
 import { kindOf } from "./symbol.ts";
@@ -13,6 +14,9 @@ type Checked = z.output<(typeof commandSchemas)[CommandType]>;
 const validators = new Map<unknown, (input: unknown) => Checked>(
   Object.entries(commandSchemas).map(([type, schema]) => [type, validator(schema)]),
 );
+
+/** The command that a `type` names, in any letter case. Whatever acts on a command before it is parsed must ask here. */
+export const readType = keywordReader(Object.keys(commandSchemas) as CommandType[]);
 
 interface Addressed {
   symbol?: string | undefined;
@@ -148,7 +152,7 @@ export function parseCommand(input: unknown): Command {
 
 export function parseBySchema(input: { type?: unknown }): Command {
   const { type } = input;
-  const validate = validators.get(type);
+  const validate = validators.get(readType(type));
   if (!validate) throw new InputError("type", notOneOf(type, Object.keys(commandSchemas)));
   const command = validate(input);
   canonicalize(command);

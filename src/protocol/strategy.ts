@@ -1,5 +1,5 @@
 import { InputError, quoted } from "./errors.ts";
-import { kindOf, readRoot, readSeries, upperAscii } from "./symbol.ts";
+import { kindOf, notSeries, readRoot, readSeries, seriesFault, upperAscii } from "./symbol.ts";
 
 export interface Leg {
   symbol: string;
@@ -19,6 +19,9 @@ export const MAX_LEGS = 16;
 export const MAX_RATIO = 999;
 
 const LEG = /^([BS])([1-9]\d{0,2})\.(.+)$/;
+/** Not every underscore parts two legs, since XYZ_011527C50 is one series. */
+const BETWEEN_LEGS = /_(?![\d_])/;
+const STRATEGY = /^\s*[BS]\d+\.|_[BS]\d+\./i;
 
 export function opposite(side: "buy" | "sell"): "buy" | "sell" {
   return side === "buy" ? "sell" : "buy";
@@ -27,12 +30,15 @@ export function opposite(side: "buy" | "sell"): "buy" | "sell" {
 /** The legs of a strategy's symbol. */
 export function legsOf(symbol: string): Leg[] {
   return upperAscii(symbol.trim())
-    .split("_")
+    .split(BETWEEN_LEGS)
     .map((part) => {
       const [, side, ratio, name = ""] = LEG.exec(part) ?? [];
       const leg = readSeries(name) ?? readRoot(name);
       if (leg === undefined) {
-        throw new InputError("symbol", `${quoted(part)} is not a leg such as B1.XYZ270115C00050000`);
+        throw new InputError(
+          "symbol",
+          seriesFault(name) ?? `${quoted(part)} is not a leg such as B1.XYZ270115C00050000`,
+        );
       }
       return { symbol: leg, side: side === "B" ? "buy" : "sell", ratio: Number(ratio) };
     });
@@ -75,9 +81,7 @@ export function readSymbol(text: string): Spelled {
   const known = remembered.get(text);
   if (known) return known;
   const simple = readSeries(text) ?? readRoot(text);
-  if (simple === undefined && !text.includes("_")) {
-    throw new InputError("symbol", `${quoted(text)} is not an OSI symbol such as XYZ270115C00050000`);
-  }
+  if (simple === undefined && !STRATEGY.test(text)) throw new InputError("symbol", notSeries(text));
   const spelled = simple === undefined ? spellStrategy(legsOf(text), "symbol") : { symbol: simple, flipped: false };
   if (remembered.size >= MAX_REMEMBERED) remembered.clear();
   if (text.length <= MAX_REMEMBERED_LENGTH) remembered.set(text, spelled);

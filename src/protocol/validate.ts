@@ -1,30 +1,21 @@
-import { closest, distance } from "fastest-levenshtein";
 import * as z from "zod";
 import { toDotPath } from "zod/v4/core";
 import { InputError, quoted } from "./errors.ts";
+import { type Respell, respeller, unwrapped } from "./respell.ts";
+import { notOneOf, unknownField } from "./suggest.ts";
 
-/** ` Did you mean "qty"?`, or nothing if no known word is near enough to be a slip. */
-export function suggestion(word: string, known: readonly string[]): string {
-  const lower = word.slice(0, 64).toLowerCase();
-  const lowered = known.map((each) => each.toLowerCase());
-  // Two swapped letters count as two edits, so a shorter word could seem nearer.
-  const letters = (text: string): string => [...text].sort().join("");
-  const nearest = lowered.find((each) => letters(each) === letters(lower)) ?? closest(lower, lowered);
-  if (nearest === undefined || distance(lower, nearest) >= Math.max(lower.length, nearest.length) * 0.7) return "";
-  return `; did you mean "${known[lowered.indexOf(nearest)]}"?`;
-}
+export { notOneOf };
 
-/** The message for a value that is not among those allowed. */
-export function notOneOf(value: unknown, known: readonly string[]): string {
-  const hint = typeof value === "string" ? suggestion(value, known) : "";
-  return `${value === undefined ? "is required:" : `${quoted(value)} is not`} one of ${known.join(", ")}${hint}`;
-}
-
-function fieldsAt(schema: unknown, path: readonly PropertyKey[]): string[] {
-  if (schema instanceof z.ZodOptional) return fieldsAt(schema.unwrap(), path);
-  if (schema instanceof z.ZodArray) return fieldsAt(schema.element, path.slice(1));
+/** The fields of the object at `path`, and those of the objects in it, such as `aim.periodMs`. */
+function fieldsAt(wrapped: unknown, path: readonly PropertyKey[]): string[] {
+  const schema = unwrapped(wrapped);
+  if (schema instanceof z.ZodArray && path.length > 0) return fieldsAt(schema.element, path.slice(1));
   if (!(schema instanceof z.ZodObject)) return [];
-  return path.length === 0 ? Object.keys(schema.shape) : fieldsAt(schema.shape[String(path[0])], path.slice(1));
+  if (path.length > 0) return fieldsAt(schema.shape[String(path[0])], path.slice(1));
+  return Object.entries(schema.shape).flatMap(([name, field]) => [
+    name,
+    ...fieldsAt(field, []).map((inner) => `${name}.${inner}`),
+  ]);
 }
 
 const KINDS: Record<string, string> = {
@@ -63,19 +54,46 @@ function errorFor(schema: z.ZodType, input: unknown): InputError {
   if (issue === undefined) return new InputError("", "is not valid");
   if (issue.code !== "unrecognized_keys") return new InputError(toDotPath(issue.path), reasonFor(issue));
   const [key = ""] = issue.keys;
-  const known = fieldsAt(schema, issue.path);
-  const hint = suggestion(key, known) || `; the fields are ${known.join(", ")}`;
-  return new InputError(toDotPath([...issue.path, quoted(key).replace(/^"|"$/g, "")]), `unknown field${hint}`);
+  const field = toDotPath([...issue.path, quoted(key).replace(/^"|"$/g, "")]);
+  const paths = fieldsAt(schema, issue.path);
+  if (!paths.includes(key)) return new InputError(field, unknownField(key, paths));
+  const nested = key.split(".").reduceRight((inner, name) => `{"${name}":${inner}}`, "…");
+  return new InputError(field, `unknown field; in JSON it goes inside its object, as in ${nested}`);
+}
+
+function compiled<T extends z.ZodType>(schema: T): T {
+  return z.config().jitless ? schema : z.compile(schema);
 }
 
 /**
- * A function that checks input against `schema` and throws an `InputError` that names the field.
+ * A function that checks input against `schema` and throws an `InputError` that names the field. It also takes what
+ * `respeller` can put into the schema's spelling.
  * Make it at module level: Workers allow the compiling that makes it fast only during start-up.
  */
 export function validator<T extends z.ZodType>(schema: T): (input: unknown) => z.output<T> {
-  const compiled = z.config().jitless ? schema : z.compile(schema);
+  const fast = compiled(schema);
+  let respell: Respell | undefined;
+  // A failed check is slow, and so is respelling. Senders keep their habits, so each input is tried as the last was.
+  let respellFirst = false;
   return (input) => {
-    const result = compiled.safeParse(input);
+    if (!respellFirst) {
+      const result = fast.safeParse(input);
+      if (result.success) return result.data;
+    }
+    respell ??= respeller(schema);
+    const respelled = respell(input);
+    respellFirst = respelled !== input;
+    const result = fast.safeParse(respelled);
+    if (result.success) return result.data;
+    throw errorFor(schema, respelled);
+  };
+}
+
+/** As `validator`, for what Betterfill itself wrote, which has one spelling. */
+export function exactValidator<T extends z.ZodType>(schema: T): (input: unknown) => z.output<T> {
+  const fast = compiled(schema);
+  return (input) => {
+    const result = fast.safeParse(input);
     if (result.success) return result.data;
     throw errorFor(schema, input);
   };

@@ -1,24 +1,26 @@
-import type { Command } from "../protocol/commands.ts";
+import type { AwayCommand, Command } from "../protocol/commands.ts";
 import { InputError } from "../protocol/errors.ts";
 import { parseCommand } from "../protocol/parse.ts";
 import type { Placement } from "../protocol/settings.ts";
 import { termsOf } from "../protocol/symbol.ts";
-import { type ChainRow, chainLayout, QUOTE_FIELDS } from "./chain-table.ts";
-import { atLine, ScenarioError } from "./error.ts";
-import { type Chunks, readLines } from "./lines.ts";
-import { Table } from "./table.ts";
+import { classesOf } from "./chain/classes.ts";
+import { namesSeries } from "./chain/groups.ts";
+import { documentsIn, isJson } from "./chain/json.ts";
+import { Notes, type Tally } from "./chain/notes.ts";
+import { type SeriesOptions, type SheetSeries, seriesOf } from "./chain/series.ts";
+import { tablesIn } from "./chain/text.ts";
+import { ScenarioError } from "./error.ts";
+import { type Chunks, LINE_END, readText } from "./lines.ts";
 
-export interface ChainOptions {
-  /** Puts every series in one class of this name. */
-  class?: string;
-  /** Roots that the class has besides those in the file. */
-  roots?: string[];
+export interface ChainOptions extends SeriesOptions {
   increment?: string;
   rulebook?: string;
   /** Without it a large class gets `expiry`, and a small one is left as the venue has it. */
   placement?: Placement;
   /** Told of each class that got `expiry` for its size. */
   onLargeClass?(name: string, series: number): void;
+  /** Told, a sentence at a time, what was left out or may not have been read as expected. */
+  onNote?(sentence: string): void;
 }
 
 /** With more series than this, an object for each makes a bulk quote or a halt take seconds. */
@@ -26,96 +28,93 @@ const LARGE_CLASS = 500;
 
 const SYMBOLS_PER_LIST = 500;
 
-/** The roots of index options that settle at the close or weekly. */
-const INDEX_OF = new Map([
-  ["SPXW", "SPX"],
-  ["SPXQ", "SPX"],
-  ["NDXP", "NDX"],
-  ["RUTW", "RUT"],
-  ["VIXW", "VIX"],
-]);
+const REQUOTED: Tally = (some) => `Left out an earlier table's quote for ${some("series")} that a later table has too`;
+const NO_OPTIONS: Tally = (some) => `Left out ${some("table")} with no symbols and no strikes`;
 
-/** A root that ends in a digit is that of an adjusted contract. */
-function underlyingOf(root: string): string {
-  return INDEX_OF.get(root) ?? root.replace(/(?<=[A-Z])\d$/, "");
-}
+/** The series of one or more downloads. */
+export class Chain {
+  readonly #options: ChainOptions;
+  readonly #sheets: SheetSeries[] = [];
+  readonly #quotes = new Map<string, AwayCommand>();
 
-function awayOf({ line, symbol, cells, numbers }: ChainRow): Command {
-  try {
-    const quote: Record<string, unknown> = { type: "away", symbol };
-    for (const field of QUOTE_FIELDS) {
-      const cell = cells[field];
-      if (cell === undefined) continue;
-      const number = numbers.read(cell, field);
-      quote[field] = field.endsWith("Qty") && /^\d+$/.test(number) ? Number(number) : number;
+  constructor(options: ChainOptions = {}) {
+    this.#options = options;
+  }
+
+  /** Reads a file, and gives its notes. Throws a `ScenarioError` at its first fault. */
+  async add(chunks: Chunks): Promise<string[]> {
+    const text = await readText(chunks);
+    const notes = new Notes();
+    const sheets = isJson(text) ? documentsIn(text) : tablesIn(text, notes);
+    const ofSeries = sheets.length > 1 ? sheets.filter(namesSeries) : sheets;
+    let count = 0;
+    for (const sheet of sheets) {
+      if (ofSeries.length > 0 && !ofSeries.includes(sheet)) notes.count(NO_OPTIONS, sheet);
+      else count += this.#take(seriesOf(sheet, this.#options, notes), notes);
     }
-    return parseCommand(quote);
-  } catch (error) {
-    throw atLine(line, error);
+    if (count > 0) return notes.all();
+    throw new ScenarioError(text.trimEnd().split(LINE_END).length, "", "the file ends with no series in it");
   }
-}
 
-function countByRoot(symbols: readonly string[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const symbol of symbols) {
-    const { root } = termsOf(symbol);
-    counts.set(root, (counts.get(root) ?? 0) + 1);
+  /** The `class`, `list` and `away` commands. A series with no quote gets no `away`. */
+  commands(): Command[] {
+    const symbols = [...this.#quotes.keys()];
+    const commands = this.#classCommands(symbols);
+    for (let i = 0; i < symbols.length; i += SYMBOLS_PER_LIST) {
+      commands.push({ type: "list", symbols: symbols.slice(i, i + SYMBOLS_PER_LIST) });
+    }
+    for (const away of this.#quotes.values()) if ("bid" in away || "ask" in away) commands.push(away);
+    return commands;
   }
-  return counts;
-}
 
-function classCommands(symbols: readonly string[], oneClass: boolean, options: ChainOptions): Command[] {
-  const counts = countByRoot(symbols);
-  const roots = [...counts.keys()].sort();
-  const shortest = roots.map(underlyingOf).sort((a, b) => a.length - b.length)[0];
-  const sole = options.class ?? (oneClass ? shortest : undefined);
-  const classOf = (root: string): string => sole ?? underlyingOf(root);
-  const names = [...new Set(roots.map(classOf))];
-  if (options.roots && names.length > 1) {
-    throw new InputError("roots", `the file holds ${names.length} classes; name one class for them all`);
+  #take(sheet: SheetSeries, notes: Notes): number {
+    this.#sheets.push(sheet);
+    for (const [symbol, { row, away }] of sheet.series) {
+      const earlier = this.#quotes.get(symbol);
+      if (earlier && JSON.stringify(earlier) !== JSON.stringify(away)) notes.count(REQUOTED, row);
+      this.#quotes.set(symbol, away);
+    }
+    return sheet.series.size;
   }
-  return names.map((name) => {
-    const own = roots.filter((root) => classOf(root) === name);
-    const series = own.reduce((sum, root) => sum + (counts.get(root) ?? 0), 0);
-    const bySize = options.placement === undefined && series > LARGE_CLASS;
-    const command = parseCommand({
-      type: "class",
-      name,
-      roots: [...new Set([...own, ...(options.roots ?? [])])],
-      increment: options.increment,
-      rulebook: options.rulebook,
-      placement: bySize ? "expiry" : options.placement,
+
+  #classCommands(symbols: readonly string[]): Command[] {
+    const options = this.#options;
+    const classes = classesOf(this.#sheets);
+    const classOf = (root: string): string => options.class ?? classes.get(root) ?? root;
+    const roots = [...classes.keys()].sort();
+    const names = [...new Set(roots.map(classOf))];
+    if (options.roots && names.length > 1) {
+      throw new InputError("roots", `the chain holds ${names.length} classes; name one class for them all`);
+    }
+    const counts = new Map<string, number>();
+    for (const symbol of symbols) {
+      const name = classOf(termsOf(symbol).root);
+      counts.set(name, (counts.get(name) ?? 0) + 1);
+    }
+    return names.map((name) => {
+      const own = roots.filter((root) => classOf(root) === name);
+      const strangers = options.class === undefined ? own.filter((root) => !root.includes(name)) : [];
+      if (strangers.length > 0)
+        options.onNote?.(`Put ${strangers.join(", ")} in the class ${name}, as one table has them together.`);
+      const series = counts.get(name) ?? 0;
+      const bySize = options.placement === undefined && series > LARGE_CLASS;
+      const command = parseCommand({
+        type: "class",
+        name,
+        roots: [...new Set([...own, ...(options.roots ?? [])])],
+        increment: options.increment,
+        rulebook: options.rulebook,
+        placement: bySize ? "expiry" : options.placement,
+      });
+      if (bySize && command.type === "class") options.onLargeClass?.(command.name, series);
+      return command;
     });
-    if (bySize && command.type === "class") options.onLargeClass?.(command.name, series);
-    return command;
-  });
+  }
 }
 
-/** The `class`, `list` and `away` commands that set up an option chain. A series with no quote gets no `away`. */
+/** The commands that set up the option chain in one file. */
 export async function readChain(chunks: Chunks, options: ChainOptions = {}): Promise<Command[]> {
-  const rows: ChainRow[] = [];
-  const table = new Table(chainLayout((row) => rows.push(row)));
-  let line = 0;
-  for await (const lines of readLines(chunks)) for (const text of lines) table.read(text, ++line);
-  table.end();
-  if (rows.length === 0) throw new ScenarioError(Math.max(line, 1), "", "the file ends with no series in it");
-
-  // Prices are read last, when every cell has had its say on the decimal mark.
-  const series = new Map<string, { line: number; away: Command }>();
-  for (const row of rows) {
-    const away = awayOf(row);
-    const earlier = series.get(row.symbol);
-    if (!earlier) series.set(row.symbol, { line: row.line, away });
-    else if (JSON.stringify(earlier.away) !== JSON.stringify(away)) {
-      throw new ScenarioError(row.line, "", `${row.symbol} has another quote on line ${earlier.line}; keep one`);
-    }
-  }
-
-  const symbols = [...series.keys()];
-  const commands = classCommands(symbols, rows[0]?.oneClass ?? false, options);
-  for (let i = 0; i < symbols.length; i += SYMBOLS_PER_LIST) {
-    commands.push({ type: "list", symbols: symbols.slice(i, i + SYMBOLS_PER_LIST) });
-  }
-  for (const { away } of series.values()) if ("bid" in away || "ask" in away) commands.push(away);
-  return commands;
+  const chain = new Chain(options);
+  for (const note of await chain.add(chunks)) options.onNote?.(note);
+  return chain.commands();
 }

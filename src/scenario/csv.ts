@@ -1,8 +1,11 @@
 import { InputError, quoted } from "../protocol/errors.ts";
-import { suggestion } from "../protocol/validate.ts";
+import type { Shape } from "../protocol/json-schema.ts";
+import { folded } from "../protocol/keywords.ts";
+import { meantFor, unknownField } from "../protocol/suggest.ts";
+import { itemsOf } from "./items.ts";
 import type { TakeValue } from "./json.ts";
 import { Numbers } from "./numbers.ts";
-import { commandShapes, fieldOf, folded, type Shape, shapeOf } from "./schema.ts";
+import { commandShapes, fieldOf, pathsIn, shapeOf } from "./schema.ts";
 import type { Layout, TakeRow } from "./table.ts";
 
 type Path = (string | number)[];
@@ -12,23 +15,31 @@ const TRUTH = new Map([
   ...["true", "yes", "y", "1"].map((word) => [word, true] as const),
   ...["false", "no", "n", "0"].map((word) => [word, false] as const),
 ]);
-/** Spaces part a list's items too, except those inside a padded OSI symbol. */
-const BETWEEN_ITEMS = /\s*[,;|]\s*|\s+(?!\s|\d{6}[CP]\d{8})/i;
 
 function inside(shape: Shape | undefined, part: string | number): Shape | undefined {
   return typeof part === "number" ? shape?.items : fieldOf(shape, part);
 }
 
+/** A header serves every command, so a field that only one command has is suggested with that command's name. */
+function unknownColumn(name: string, word: string, shapes: readonly Shape[]): InputError {
+  const paths = [...new Set(shapes.flatMap(pathsIn))];
+  const [meant = "", ...others] = meantFor(word, paths);
+  const [owner, ...otherOwners] = shapes.filter((shape) => pathsIn(shape).includes(meant));
+  const type = shapes.length > 1 && others.length + otherOwners.length === 0 && owner?.properties?.type?.const;
+  return new InputError(quoted(name), unknownField(word, paths) + (type ? ` Only a ${type} command has it.` : ""));
+}
+
 /** Where a column's cells go in a command: `Contras[0].Qty` and `contras.0.qty` are the same. */
-function pathOf(name: string): Path {
-  let shapes = [...commandShapes().values()];
+function pathOf(name: string, commands: readonly Shape[]): Path {
+  let shapes = commands;
   return name.split(/[.[\]]+(?=.)|\]$/).flatMap((word): Path => {
     if (word === "") return [];
     const known = [...new Set(shapes.flatMap((shape) => Object.keys(shape.properties ?? {})))];
     const part = /^\d{1,3}$/.test(word) ? Number(word) : known.find((field) => folded(field) === folded(word));
-    shapes = part === undefined ? [] : shapes.flatMap((shape) => inside(shape, part) ?? []);
-    if (part !== undefined && shapes.length > 0) return [part];
-    throw new InputError(quoted(name), `unknown field${known.length > 0 ? suggestion(word, known) : ""}`);
+    const inner = part === undefined ? [] : shapes.flatMap((shape) => inside(shape, part) ?? []);
+    if (part === undefined || inner.length === 0) throw unknownColumn(name, word, shapes);
+    shapes = inner;
+    return [part];
   });
 }
 
@@ -38,12 +49,12 @@ function typed(cell: string, shape: Shape | undefined, field: string, numbers: N
   if (Array.isArray(type)) return numbers.read(cell, field);
   if (type === "boolean") return TRUTH.get(cell.toLowerCase()) ?? cell;
   if (type === "integer") {
-    const number = numbers.read(cell, field);
-    if (/^-?\d+(\.\d+)?$/.test(number)) return Number(number);
-    return cell === "null" ? null : cell;
+    if (cell === "null") return null;
+    const number = numbers.readWhole(cell, field);
+    return /^-?\d+(\.\d+)?$/.test(number) ? Number(number) : cell;
   }
   if (type !== "array" && type !== "object") return cell;
-  if (shape?.items?.type === "string" && cell[0] !== "[") return cell.split(BETWEEN_ITEMS);
+  if (shape?.items?.type === "string" && cell[0] !== "[") return itemsOf(cell);
   try {
     return JSON.parse(cell);
   } catch {
@@ -63,8 +74,8 @@ function place(command: Holder, path: Path, value: unknown, field: string): void
   }
 }
 
-function rowReader(names: string[], numbers: Numbers, take: TakeValue): TakeRow {
-  const paths = names.map(pathOf);
+function rowReader(names: string[], numbers: Numbers, take: TakeValue, only?: Shape): TakeRow {
+  const paths = names.map((name) => pathOf(name, only ? [only] : [...commandShapes().values()]));
   const typeColumn = paths.findIndex(([first]) => first === "type");
   return (cells, line) => {
     const command: Holder = {};
@@ -85,9 +96,10 @@ function rowReader(names: string[], numbers: Numbers, take: TakeValue): TakeRow 
 /** The command that a single row would give, from its cells by column name. It is not checked yet. */
 export function commandOfCells(row: ReadonlyMap<string, string>): object {
   let command = {};
-  rowReader([...row.keys()], new Numbers(","), (value) => {
+  const take = (value: unknown): void => {
     command = value as object;
-  })([...row.values()], 1);
+  };
+  rowReader([...row.keys()], new Numbers(","), take, shapeOf(row.get("type")))([...row.values()], 1);
   return command;
 }
 

@@ -45,14 +45,17 @@ export function jsonLines(take: TakeValue): LineReader {
  */
 export class JsonObjects implements LineReader {
   readonly #take: TakeValue;
+  readonly #what: string;
   /** The line of the array's opening bracket, until it closes. */
   #arrayLine: number | undefined;
   #objectLine = 0;
   #object = "";
   #depth = 0;
 
-  constructor(take: TakeValue) {
+  /** `what` is the word for an object in messages. */
+  constructor(take: TakeValue, what = "command") {
     this.#take = take;
+    this.#what = what;
   }
 
   read(raw: string, line: number): void {
@@ -66,7 +69,7 @@ export class JsonObjects implements LineReader {
   }
 
   end(): void {
-    if (this.#depth > 0) throw new ScenarioError(this.#objectLine, "", "the command that starts here never ends");
+    if (this.#depth > 0) throw new ScenarioError(this.#objectLine, "", `the ${this.#what} that starts here never ends`);
     if (this.#arrayLine === undefined) return;
     throw new ScenarioError(this.#arrayLine, "", "the array that starts here never ends; is the file cut short?");
   }
@@ -81,7 +84,7 @@ export class JsonObjects implements LineReader {
     } else if (char === (inArray ? "]" : "[")) {
       this.#arrayLine = inArray ? undefined : line;
     } else if (char !== "," && char.trim() !== "") {
-      throw new ScenarioError(line, "", `a command must be an object, not ${quoted(text.slice(i))}`);
+      throw new ScenarioError(line, "", `a ${this.#what} must be an object, not ${quoted(text.slice(i))}`);
     }
     return i + 1;
   }

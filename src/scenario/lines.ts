@@ -13,6 +13,8 @@ export interface LineReader {
 export const MAX_COMMAND_LENGTH = 16_000_000;
 export const LINE_END = /\r\n?|\n/;
 
+/** Node holds no string much longer than this. */
+const MAX_TEXT_LENGTH = 500_000_000;
 const LONG_LINE = 100_000;
 const SIGNATURE_BYTES = 4;
 const WORKBOOK = "is a workbook or an archive, not text; save the sheet as CSV";
@@ -75,6 +77,17 @@ export async function* readLines(chunks: Chunks, takeStart?: (text: string) => s
     }
   }
   if (unfinished !== "") yield [unfinished];
+}
+
+/** A whole file, for what cannot be read a line at a time. */
+export async function readText(chunks: Chunks): Promise<string> {
+  let text = "";
+  for await (const part of decode(chunks)) {
+    text += part;
+    if (text.length > MAX_TEXT_LENGTH)
+      throw new ScenarioError(1, "", `the file is longer than ${MAX_TEXT_LENGTH} characters; split it`);
+  }
+  return text;
 }
 
 /** Takes off white space, a byte-order mark left by joining files, and the end mark of old DOS programs. */

@@ -4,7 +4,6 @@ import { scenarioLayout } from "./csv.ts";
 import { atLine, ScenarioError } from "./error.ts";
 import { JsonObjects, jsonLines, lastBreak } from "./json.ts";
 import { bare, type Chunks, isComment, LINE_END, type LineReader, readLines } from "./lines.ts";
-import { isObject, respelled, shapeOf } from "./schema.ts";
 import { Table } from "./table.ts";
 
 export { ScenarioError };
@@ -20,8 +19,6 @@ class Scenario {
   #reader: LineReader | undefined;
   #read: ScenarioLine[] = [];
   #line = 0;
-  /** Set by the first command that needed it, so that a clean file never pays for it. */
-  #respell = false;
 
   read(lines: readonly string[]): void {
     for (const text of lines) this.#readText(text, ++this.#line);
@@ -57,23 +54,13 @@ class Scenario {
     if (first === "" || isComment(first)) return undefined;
     const take = (value: unknown, line: number): void => {
       try {
-        this.#read.push({ line, command: this.#parse(value) });
+        this.#read.push({ line, command: parseCommand(value) });
       } catch (error) {
         throw atLine(line, error);
       }
     };
     if (first === "{" || first[0] === "[") return new JsonObjects(take);
     return first[0] === "{" ? jsonLines(take) : new Table(scenarioLayout(take));
-  }
-
-  #parse(value: unknown): Command {
-    if (this.#respell) return parseCommand(isObject(value) ? respelled(value, shapeOf(value.type)) : value);
-    try {
-      return parseCommand(value);
-    } catch {
-      this.#respell = true;
-      return this.#parse(value);
-    }
   }
 }
 

@@ -17,9 +17,10 @@ export interface Layout {
   expected: string;
 }
 
-const DELIMITERS = [",", ";", "\t", "|"];
+export const DELIMITERS = [",", ";", "\t", "|"];
 const MAX_TITLE_ROWS = 100;
-const MAX_LINES_IN_ROW = 200;
+export const MAX_LINES_IN_ROW = 200;
+export const BAD_QUOTES = "has a quotation mark that does not close at the end of its cell";
 
 /** Spreadsheets keep a cell as text by writing it as `="007"`. */
 function cellText(cell: string): string {
@@ -27,9 +28,23 @@ function cellText(cell: string): string {
   return text[0] === "=" ? text.replace(/^="(.*)"$/, "$1") : text;
 }
 
-function split(text: string, delimiter: string): { cells: string[]; fault: string | undefined } {
+export function split(text: string, delimiter: string): { cells: string[]; fault: string | undefined } {
+  if (!text.includes('"')) return { cells: text.split(delimiter).map(cellText), fault: undefined };
   const { data, errors } = Papa.parse(text, { delimiter, newline: "\n" });
   return { cells: data[0]?.map(cellText) ?? [], fault: errors[0]?.code };
+}
+
+/** A header without the empty cells at its end. */
+export function namedPart(cells: string[]): string[] {
+  return cells.slice(0, cells.findLastIndex((name) => name !== "") + 1);
+}
+
+/** A cell too many or too few moves the others under the wrong names. */
+export function widthFault(cells: string[], width: number, delimiter: string): string | undefined {
+  const found = cells.length < width ? cells.length : Math.max(width, cells.findLastIndex((cell) => cell !== "") + 1);
+  if (found === width) return undefined;
+  const hint = found > width ? `; put a cell that holds ${quoted(delimiter)} in quotation marks` : "";
+  return `has ${found} cell${found === 1 ? "" : "s"}, but the header has ${width}${hint}`;
 }
 
 /** Reads CSV as spreadsheets save it: with title rows above the header, any of four delimiters, and empty rows. */
@@ -56,11 +71,12 @@ export class Table implements LineReader {
     const { cells, fault } = split(row.text, this.#delimiter);
     this.#open = fault === "MissingQuotes" ? row : undefined;
     if (this.#open && line - row.line < MAX_LINES_IN_ROW) return;
-    if (fault) throw this.#badQuotes(row.line);
+    if (fault) throw new ScenarioError(row.line, "", BAD_QUOTES);
     // A header comes again where two files were joined.
     if (cells.every((cell) => cell === "") || this.#header.every((name, i) => name === cells[i])) return;
+    const badWidth = widthFault(cells, this.#header.length, this.#delimiter);
+    if (badWidth) throw new ScenarioError(row.line, "", badWidth);
     try {
-      this.#checkWidth(cells, row.line);
       this.#take(cells, row.line);
     } catch (error) {
       throw atLine(row.line, error);
@@ -68,7 +84,7 @@ export class Table implements LineReader {
   }
 
   end(): void {
-    if (this.#open) throw this.#badQuotes(this.#open.line);
+    if (this.#open) throw new ScenarioError(this.#open.line, "", BAD_QUOTES);
     if (this.#take || !this.#firstTitle) return;
     const { text, line } = this.#firstTitle;
     throw new ScenarioError(line, "", `expected ${this.#layout.expected}, not ${quoted(text)}`);
@@ -86,25 +102,12 @@ export class Table implements LineReader {
       }
       if (!this.#take) continue;
       this.#delimiter = delimiter;
-      this.#header = cells.slice(0, cells.findLastIndex((name) => name !== "") + 1);
+      this.#header = namedPart(cells);
       return;
     }
     if (readings.some(({ cells }) => this.#layout.isData(cells))) {
       throw new ScenarioError(line, "", `has data, but no header stands above it; expected ${this.#layout.expected}`);
     }
     if (line - this.#firstTitle.line >= MAX_TITLE_ROWS) this.end();
-  }
-
-  /** A cell too many or too few moves the others under the wrong names. */
-  #checkWidth(cells: string[], line: number): void {
-    const width = this.#header.length;
-    const found = cells.length < width ? cells.length : Math.max(width, cells.findLastIndex((cell) => cell !== "") + 1);
-    if (found === width) return;
-    const hint = found > width ? `; put a cell that holds ${quoted(this.#delimiter)} in quotation marks` : "";
-    throw new ScenarioError(line, "", `has ${found} cell${found === 1 ? "" : "s"}, but the header has ${width}${hint}`);
-  }
-
-  #badQuotes(line: number): ScenarioError {
-    return new ScenarioError(line, "", "has a quotation mark that does not close at the end of its cell");
   }
 }

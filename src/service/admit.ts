@@ -1,9 +1,12 @@
-import { type Command, type CommandType, SENDER } from "../protocol/commands.ts";
+import { type Command, maySend, SENDER } from "../protocol/commands.ts";
 import { InputError, quoted } from "../protocol/errors.ts";
 import type { Identity, ServiceLimits } from "../protocol/http.ts";
-import { parseCommand } from "../protocol/parse.ts";
+import { parseCommand, readType } from "../protocol/parse.ts";
+import { isRecord } from "../protocol/respell.ts";
 import type { Reader } from "../protocol/visibility.ts";
 import { Refusal } from "./refusal.ts";
+
+export { isRecord };
 
 export function readerOf({ role, firm = "" }: Identity): Reader {
   return role === "firm" ? { role, firm } : { role };
@@ -12,10 +15,6 @@ export function readerOf({ role, firm = "" }: Identity): Reader {
 /** Whom limits count against: a firm's keys share one allowance. */
 export function holderOf({ id, firm }: Identity): string {
   return firm === undefined ? `key ${id}` : `firm ${firm}`;
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 export function parseJson(text: string): unknown {
@@ -31,20 +30,21 @@ function within(path: string, field: string): string {
   return path === "" || field === "" ? path + field : `${path}.${field}`;
 }
 
-/** Signs a command with the key's firm. The input is changed in place. */
+/** Signs a firm's command with its key's firm; the operator's `massCancel` names its own. The input is changed in place. */
 function sign(identity: Identity, input: Record<string, unknown>, path: string): void {
-  const { type, firm } = input;
-  if (typeof type !== "string" || !Object.hasOwn(SENDER, type)) return;
-  const sender = SENDER[type as CommandType];
-  if (sender !== identity.role && !(sender === "feed" && identity.role === "operator")) {
+  const type = readType(input.type);
+  if (type === undefined) return;
+  const firm = input.firm ?? undefined;
+  const sender = SENDER[type];
+  if (!maySend(identity.role, type)) {
     const detail = `${type} needs the key of the ${sender}, and this is the ${identity.role}'s`;
     throw new Refusal(403, "forbidden", detail, { field: within(path, "type") });
   }
-  if (sender === "firm" && firm !== undefined && firm !== identity.firm) {
+  if (identity.role === "firm" && firm !== undefined && firm !== identity.firm) {
     const detail = `this key is for ${quoted(identity.firm)}, not ${quoted(firm)}`;
     throw new Refusal(403, "forbidden", detail, { field: within(path, "firm") });
   }
-  if (sender === "firm") input.firm = identity.firm;
+  if (identity.role === "firm") input.firm = identity.firm;
   if (input.at !== undefined) delete input.at;
 }
 
@@ -61,7 +61,8 @@ export function weightOf(inputs: readonly unknown[]): number {
 }
 
 function isCancel(input: unknown): boolean {
-  return isRecord(input) && (input.type === "cancel" || input.type === "massCancel");
+  const type = isRecord(input) ? readType(input.type) : undefined;
+  return type === "cancel" || type === "massCancel";
 }
 
 /** Such commands are never limited by rate, and are taken while the registry is down. */

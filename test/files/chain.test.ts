@@ -67,13 +67,12 @@ test("a list holds at most 500 symbols", async () => {
 });
 
 test.each([
-  [TABLE.replace("ABC270115P", "ABC271315P"), /^line 2: Puts: "ABC271315P00050000" is not an OSI symbol/],
+  [TABLE.replace("ABC270115P", "ABC271315P"), /^line 2: Puts: "ABC271315P00050000" has an impossible date/],
   [TABLE.replace("2.15", "2-Feb"), /^line 3: ask: "2-Feb" is not an amount/],
   [TABLE.replace("1.9", "-1.9"), /^line 3: bid: "-1.9" is not an amount of zero or more/],
   [TABLE.slice(0, -11), /^line 3: has 17 cells, but the header has 22/],
   [`${TABLE}${ROWS.replace("1252", "1253")}`, /^line 4: ABC270115C00050000 has another quote on line 2/],
   ["symbol;bid;ask\n.ABC270115C50;1,050;2", /^line 2: bid: "1,050" could be 1050 or 1.05/],
-  [TABLE.replace("Calls", "Name"), /^line 1: the header has a Bid or an Ask with no Calls or Puts column/],
   [ROWS, /^line 1: has data, but no header stands above it/],
   [HEADER, /^line 1: the file ends with no series in it/],
   ["", /^line 1: the file ends with no series in it/],

@@ -117,7 +117,7 @@ test.each([
   [CSV.replace("c,10,firm", "c,10,firm,x"), /^line 5: has 19 cells, but the header has 18/],
   [CSV.replace("c,10,firm", "c"), /^line 5: has 16 cells/],
   [CSV.replace("B,", '"B,'), /^line 5: has a quotation mark that does not close/],
-  [CSV.replace("1200", '"1,200"'), /^line 4: qty: "1,200" could be 1200 or 1.2/],
+  [CSV.replace("1.05", '"1,050"'), /^line 4: price: "1,050" could be 1050 or 1.05/],
   [CSV.replace("1000", "1E+03"), /^line 4: at: must be a/],
   [CSV.replace("stop", "qty"), /^line 5: qty: is given in two columns/],
   [CSV.slice(CSV.indexOf("\n")), /^line 2: has data, but no header/],

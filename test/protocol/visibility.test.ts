@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { redact } from "../../src/protocol/visibility.ts";
 
-const stamp = { symbol: "XYZ270115C00050000", at: 100, seq: 9 };
+const stamp = { symbol: "XYZ270115C00050000", at: 100, seq: 9, tradeId: "t1" };
 const firm = (name) => ({ role: "firm", firm: name });
 const print = { type: "trade", ...stamp, price: "1.08", qty: 5, auction: 1 };
 const buy = { firm: "I", id: "agency" };

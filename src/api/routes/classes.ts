@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { InputError, quoted } from "../../protocol/errors.ts";
 import { type ClassInfo, classInfo, classList, symbolsPage } from "../../protocol/http.ts";
+import { readType } from "../../protocol/parse.ts";
 import { readRoot } from "../../protocol/symbol.ts";
 import { retried } from "../../service/calls.ts";
 import { registryOf } from "../../service/stubs.ts";
@@ -80,10 +81,11 @@ export const classRoutes = [
     async handle(call) {
       const name = className(call);
       const body = await objectOf(call);
-      if ("name" in body && readRoot(String(body.name)) !== name) {
+      if (readRoot(String(body.name ?? name)) !== name) {
         throw new InputError("name", `${quoted(body.name)} is not ${name}, the class in the path`);
       }
-      if ((body.type ?? "class") !== "class") throw new InputError("type", "is given by the route; leave it out");
+      if (readType(body.type ?? "class") !== "class")
+        throw new InputError("type", "is given by the route; leave it out");
       const isNew = (await retried(() => registryOf(call.env).position(name))) === 0;
       await submit(call, { ...body, type: "class", name });
       return json(await infoOf(call), isNew ? 201 : 200);

@@ -2,6 +2,8 @@ import * as z from "zod";
 import { InputError, quoted } from "../../protocol/errors.ts";
 import * as field from "../../protocol/fields.ts";
 import { classOrdersPage, commandsReply, orderList, orderStatusList, problem } from "../../protocol/http.ts";
+import { readType } from "../../protocol/parse.ts";
+import { readSeries } from "../../protocol/symbol.ts";
 import { classOrders } from "../../service/class-orders.ts";
 import { Refusal } from "../../service/refusal.ts";
 import { objectOf } from "../body.ts";
@@ -31,6 +33,13 @@ const ENTERED: Route["replies"] = {
 };
 const AMENDED: Route["replies"] = { 200: ["Done", commandsReply], ...REJECTED };
 
+/** Whether a body's field says what the route says, however it is spelled. */
+function agrees(name: string, own: unknown, given: unknown): boolean {
+  if (own === given || typeof own !== "string") return own === given;
+  if (name === "type") return readType(own) === given;
+  return name === "symbol" ? (readSeries(own) ?? own) === readSeries(String(given)) : own === String(given);
+}
+
 /** Sends the command that a body and a path make together, and answers with the status that its result calls for. */
 async function carryOut(
   call: Call,
@@ -41,7 +50,7 @@ async function carryOut(
   // In the path's own spelling, which decides a strategy's signs.
   const given = { ...fromPath, symbol: call.params.symbol };
   for (const [name, value] of Object.entries(given)) {
-    if (name in body && body[name] !== value)
+    if (!agrees(name, body[name] ?? value, value))
       throw new InputError(name, `is given by the route, as ${quoted(value)}; leave it out`);
   }
   const reply = await submit(call, { ...body, ...given });

@@ -3,7 +3,6 @@ import { InputError, quoted } from "../../protocol/errors.ts";
 import { parseCommand } from "../../protocol/parse.ts";
 import { type ClassChange, changeSettings, rulebook } from "../../protocol/settings.ts";
 import { commandOfCells } from "../../scenario/csv.ts";
-import { respelled, shapeOf } from "../../scenario/schema.ts";
 
 /** Class settings that stand over whatever a scenario says of them. */
 export interface Variant {
@@ -41,7 +40,7 @@ export function readVariant(text: string): Variant {
   const given = readSettings(text.trim());
   const fixed = ["name", "roots", "at"].find((field) => field in given);
   if (fixed) throw new InputError(fixed, "cannot be compared");
-  const command = parseCommand(respelled({ ...given, type: "class", name: "X" }, shapeOf("class"))) as ClassCommand;
+  const command = parseCommand({ ...given, type: "class", name: "X" }) as ClassCommand;
   changeSettings(undefined, command);
   const { type: _type, name: _name, ...settings } = command;
   return { name: text.trim(), settings };

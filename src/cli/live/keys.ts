@@ -1,8 +1,9 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import type { KeyInfo } from "../../client/index.ts";
 import { Columns, header } from "../columns.ts";
 import { EXIT, Failure } from "../failure.ts";
 import { examples } from "../help.ts";
+import { keywordOption } from "../input.ts";
 import { jsonLine, printable, write } from "../output.ts";
 import { type ServiceOptions, withClient, withServiceOptions } from "./connect.ts";
 
@@ -78,7 +79,7 @@ export function addKeys(program: Command): void {
     .action((_: unknown, command: Command) => list(command.optsWithGlobals()));
   subcommand("create", "make a key, and print it", "BROKER --label desk")
     .argument("[firm]", "the firm that it trades for")
-    .addOption(new Option("--role <role>", "what it may do").choices(["firm", "feed", "operator"]).default("firm"))
+    .addOption(keywordOption("--role <role>", "what it may do", ["firm", "feed", "operator"]).default("firm"))
     .option("--label <text>", "a note for the list")
     .action((firm: string | undefined, _: unknown, command: Command) => create(firm, command.optsWithGlobals()));
   subcommand("revoke", "stop a key from working, and close its streams", "ID")

@@ -37,7 +37,9 @@ function Head({ found: { auction, symbol, className, startedAt, story } }: { fou
 }
 
 export function AuctionPage({ session: { client, me }, parts }: { session: Session; parts: string[] }): VNode {
-  const [symbol = "", number = ""] = parts;
+  // A symbol typed into the address can have slashes in its date.
+  const symbol = parts.slice(0, Math.max(parts.length - 1, 1)).join("/");
+  const number = parts.slice(1).at(-1) ?? "";
   const loaded = useLoad(() => find(client, symbol, number), [client, symbol, number]);
   useEffect(() => {
     if (!loaded.value || loaded.value.reason) return;

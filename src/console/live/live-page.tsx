@@ -79,7 +79,9 @@ function ClassView({ session, info, spelling, classChanged }: ClassProps): VNode
   );
 }
 
-export function LivePage({ session, parts: [name, spelling] }: { session: Session; parts: string[] }): VNode {
+export function LivePage({ session, parts: [name, ...rest] }: { session: Session; parts: string[] }): VNode {
+  // A symbol typed into the address can have slashes in its date.
+  const spelling = rest.join("/") || undefined;
   const classes = useLoad(() => session.client.classes(), [session]);
   useEffect(() => {
     const timer = setInterval(() => document.hidden || classes.reload(), REREAD_MS);

@@ -60,10 +60,10 @@ export function resolved<T extends object>(api: Api, node: T): T {
   return { ...resolved(api, (target ?? {}) as T), ...own };
 }
 
-/** A schema's type in a few words. */
+/** A schema's type in a few words. Any optional field takes null, and any whole number text, so neither is repeated. */
 export function typeName(api: Api, node: Schema): string {
   const schema = resolved(api, node);
-  const values = schema.const === undefined ? schema.enum : [schema.const];
+  const values = schema.const === undefined ? schema.enum?.filter((value) => value !== null) : [schema.const];
   if (values) return values.map((value) => JSON.stringify(value)).join(" | ");
   if (schema.properties?.type?.const) return String(schema.properties.type.const);
   const variants = schema.anyOf ?? schema.oneOf;
@@ -73,7 +73,8 @@ export function typeName(api: Api, node: Schema): string {
     return variants.length > 3 ? `one of ${variants.length}` : variants.map((each) => typeName(api, each)).join(" or ");
   if (schema.items) return `list of ${typeName(api, schema.items)}`;
   const { minimum, maximum = Number.MAX_SAFE_INTEGER, maxLength } = schema;
-  const type = [schema.type ?? "any"].flat().join(" or ");
+  const types = [schema.type ?? "any"].flat().filter((each, i) => i === 0 || each !== "null");
+  const type = types[0] === "integer" ? "integer" : types.join(" or ");
   if (maxLength !== undefined) return `${type}, up to ${maxLength} characters`;
   if (minimum === undefined || minimum === Number.MIN_SAFE_INTEGER) return type;
   return `${type}, ${maximum < Number.MAX_SAFE_INTEGER ? `${minimum} to ${maximum}` : `from ${minimum}`}`;

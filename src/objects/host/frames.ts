@@ -2,6 +2,7 @@
 import type { Command } from "../../protocol/commands.ts";
 import { InputError } from "../../protocol/errors.ts";
 import type { ServiceLimits } from "../../protocol/http.ts";
+import { readType } from "../../protocol/parse.ts";
 import { legsOf, spellLegs } from "../../protocol/strategy.ts";
 import { admit, isRecord } from "../../service/admit.ts";
 import type { Direct } from "../../service/answers.ts";
@@ -10,8 +11,9 @@ import type { Subscription } from "../streams/subscription.ts";
 function addressTo(symbol: string, input: unknown): void {
   if (!isRecord(input)) return;
   if (Array.isArray(input.quotes)) for (const quote of input.quotes) if (isRecord(quote)) quote.symbol ??= symbol;
-  const isAddressed = "symbol" in input || "legs" in input || "class" in input || "quotes" in input;
-  if (!isAddressed && input.type !== "class" && input.type !== "list") input.symbol = symbol;
+  const address = input.symbol ?? input.legs ?? input.class ?? input.quotes ?? undefined;
+  const type = readType(input.type);
+  if (address === undefined && type !== "class" && type !== "list") input.symbol = symbol;
 }
 
 function isFor(symbol: string, command: Command): boolean {

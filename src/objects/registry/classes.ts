@@ -1,4 +1,5 @@
 import { checkRoots, classFor } from "../../engine/listing.ts";
+import { keepingRoots } from "../../engine/roots.ts";
 import type { SavedStanding } from "../../engine/standing.ts";
 import type { Place } from "../../journal/placement.ts";
 import type { Change } from "../../journal/registry-entry.ts";
@@ -28,6 +29,12 @@ export class Classes {
   readonly #placements: Placements;
   readonly #classOfRoot = (root: string): string | undefined =>
     this.#tables.column("SELECT class FROM roots WHERE root = ?", root)[0];
+  /** A symbol is its root, a digit and 14 characters more, so this range of the key holds the root's series. */
+  readonly #isListed = (root: string): boolean => {
+    const query =
+      "SELECT 1 FROM series WHERE symbol > ?1 || '0' AND symbol < ?1 || ':' AND length(symbol) = length(?1) + 15 LIMIT 1";
+    return this.#tables.column(query, root).length > 0;
+  };
 
   constructor(tables: Tables, placements: Placements) {
     this.#tables = tables;
@@ -61,7 +68,8 @@ export class Classes {
   }
 
   configure({ type: _type, at: _at, ...wanted }: ClassCommand): Change {
-    const settings = changeSettings(this.last(wanted.name, "class")?.settings, wanted);
+    const current = this.last(wanted.name, "class")?.settings;
+    const settings = changeSettings(current, keepingRoots(wanted, current, this.#isListed));
     checkRoots(settings, this.#classOfRoot);
     const position = this.position(settings.name) + 1;
     if (position === 1) this.#placements.placeStock(settings.name, settings.placement);

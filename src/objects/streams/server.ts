@@ -1,5 +1,6 @@
 import { DurableObject } from "cloudflare:workers";
 import { InputError } from "../../protocol/errors.ts";
+import { keywordReader } from "../../protocol/keywords.ts";
 import { type ClientFrame, clientFrames } from "../../protocol/stream.ts";
 import { notOneOf, validator } from "../../protocol/validate.ts";
 import { isRecord, parseJson } from "../../service/admit.ts";
@@ -25,9 +26,11 @@ const checkFrames = new Map<unknown, (input: unknown) => ClientFrame>(
   Object.entries(clientFrames).map(([type, schema]) => [type, validator(schema)]),
 );
 
+const readFrameType = keywordReader(Object.keys(clientFrames));
+
 function frameIn(value: unknown): ClientFrame {
   if (!isRecord(value)) throw new InputError("", 'a frame must be an object with a "type"');
-  const check = checkFrames.get(value.type);
+  const check = checkFrames.get(readFrameType(value.type));
   if (!check) throw new InputError("type", notOneOf(value.type, Object.keys(clientFrames)));
   return check(value);
 }
