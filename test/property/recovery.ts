@@ -1,16 +1,14 @@
 import assert from "node:assert/strict";
-import { hash } from "node:crypto";
 import type { Core } from "../../src/engine/core.ts";
 import { Instrument } from "../../src/engine/instrument.ts";
 import { Strategy } from "../../src/engine/strategy.ts";
 import { kindOf } from "../../src/protocol/symbol.ts";
 
 const stored = <T>(value: T): T => JSON.parse(JSON.stringify(value));
-const hashOf = (instrument: Instrument) => hash("sha256", JSON.stringify(instrument.snapshot()));
 
-function assertSameState(copy: Instrument, live: Instrument) {
-  if (hashOf(copy) === hashOf(live)) return;
-  assert.deepEqual(stored(copy.snapshot()), stored(live.snapshot()));
+function assertSameState(copy: Instrument, expected: string) {
+  if (JSON.stringify(copy.snapshot()) === expected) return;
+  assert.deepEqual(stored(copy.snapshot()), JSON.parse(expected));
   assert.fail("the snapshots are equal but are spelled in different orders, so their hashes differ");
 }
 
@@ -50,7 +48,8 @@ export class Recovery {
   follow(events: object[]) {
     this.#history.push(...events);
     for (const follower of this.#followers) for (const event of stored(events)) follower.apply(event);
-    for (const copy of [...this.#followers, ...this.#heirs]) assertSameState(copy, this.#live);
+    const expected = JSON.stringify(this.#live.snapshot());
+    for (const copy of [...this.#followers, ...this.#heirs]) assertSameState(copy, expected);
   }
 
   /** A restart. One copy goes on from the snapshot by later events, and two by deciding the later commands. */
