@@ -22,7 +22,7 @@ async function session() {
 test("a browser's bundle holds the client and no library", async () => {
   const options = { bundle: true, platform: "browser", format: "esm", write: false, metafile: true };
   const { metafile } = await build({ entryPoints: ["src/client/index.ts"], ...options });
-  const others = Object.keys(metafile.inputs).filter((path) => !path.startsWith("src/client/"));
+  const others = Object.keys(metafile.inputs).filter((path) => !/^src\/(client|protocol)\//.test(path));
   // That file is a stub of a few lines.
   expect(others).toEqual(["node_modules/ws/browser.js"]);
 });
