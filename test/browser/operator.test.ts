@@ -84,8 +84,18 @@ test("neither saving other settings nor adding the class again resets its placem
   expect(await placementOf("KEEP")).toBe("expiry");
   await fill(page, { "Name of the new class": "KEEP" });
   await press(page, "Add class");
-  await expect.poll(() => page.getByLabel("Name of the new class").inputValue()).toBe("");
+  await text(page.getByRole("alert")).toContain("There is a class KEEP already");
   expect(await placementOf("KEEP")).toBe("expiry");
+});
+
+test("a new class asks for its contras' consent, and the form warns while one does not", async () => {
+  const page = await venue.open("/#/settings", OPERATOR);
+  await fill(page, { "Name of the new class": "CNS" });
+  await press(page, "Add class");
+  const consent = panel(page, "Class CNS").getByLabel("Contras must consent");
+  expect([await consent.isChecked(), await page.getByRole("note").count()]).toEqual([true, 0]);
+  await consent.uncheck();
+  await text(page.getByRole("note")).toContain("any firm can bind another");
 });
 
 test("the operator halts and resumes a series or its class, and a firm sees it", async () => {

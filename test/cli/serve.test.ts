@@ -57,6 +57,7 @@ test("--example runs a live auction at every start, with the same keys, and its 
     expect(output).toMatch(/1\.08 +32 +BROKER\/\S+ +5\.37\(e\)\(1\)\(B\).*\n +36 +BRAVO.*\n +12 +CHARLIE/);
     expect(output).toContain("saved $240.00 against the NBBO offer of 1.10");
     expect(output).toContain("Class XYZ has placement series");
+    expect(output).not.toContain("Warning");
     keys.push(output.match(/^ {2}[A-Z]+ +\S+$/gm));
 
     const [cross, list] = output.match(/curl .*/g).map((line) => () => JSON.parse(execSync(line, { stdio: "pipe" })));
@@ -100,4 +101,17 @@ test("--placement with no class to place is refused before anything is stored", 
     stderr: expect.stringContaining("--example or --demo lists, and neither is given"),
   });
   expect(existsSync(data)).toBe(false);
+});
+
+test("at its start, serve warns about each class that has contraConsent off", async () => {
+  const data = scratch();
+  const first = await serve(data);
+  await first.call("/v1/commands", [
+    { type: "class", name: "SAFE", contraConsent: true },
+    { type: "class", name: "XYZ" },
+  ]);
+  first.signal("SIGTERM");
+  await first.closed;
+  const output = await (await serve(data)).until(/Warning: Class XYZ has contraConsent off/);
+  expect(output).not.toContain("SAFE");
 });

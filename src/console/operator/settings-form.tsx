@@ -7,7 +7,6 @@ import { type Session, submit } from "../session.ts";
 import { CheckField, SelectField, TextField } from "../ui/fields.tsx";
 import { Form, useDraft } from "../ui/form.tsx";
 import { RowsEditor } from "../ui/rows-editor.tsx";
-import { Notice } from "../ui/states.tsx";
 import { PLACEMENT_HELP, PlacementField } from "./placement-field.tsx";
 import { changeOf, draftOf } from "./settings-draft.ts";
 
@@ -72,10 +71,10 @@ export function SettingsForm({ session, settings }: { session: Session; settings
         <CheckField label="Contras must consent" {...bind("contraConsent")} />
       </div>
       {!draft.contraConsent && (
-        <Notice tone="warn">
+        <p class="notice warn" role="note">
           While contras need not consent, any firm can bind another to a trade of any size and price by naming it as a
           contra.
-        </Notice>
+        </p>
       )}
       <h3>Complex Agency Orders</h3>
       <div class="fields">
