@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "../../src/client/index.ts";
 import { PRICE_TIME } from "../bare-core.ts";
 import { newEngine } from "../book.ts";
-import { Flow, SYMBOL, USUAL } from "../flow.ts";
+import { Flow, SYMBOL } from "../flow.ts";
 import { type Effort, type Findings, medians, requireSame } from "../measure.ts";
 import { postEach, streamAll } from "./load.ts";
 import { inFolder, OPERATOR_KEY, openVenue, seriesAt, withService, withWorker } from "./servers.ts";
@@ -47,6 +47,11 @@ async function countRows(url: string): Promise<Findings> {
   });
   await streamAll(url, key, SYMBOL, flowOfOneFirm(flow.opening()));
   const unwatched = await measure("");
+  const streamed = await usageOf(url, STREAMED, () => streamAll(url, key, SYMBOL, flowOfOneFirm(flow.next(STREAMED))));
+  const sizes = {
+    "journal bytes, a command": streamed.journalBytes,
+    "journal bytes, an auction": (await usageOf(url, 1, auction)).journalBytes,
+  };
   const stream = maker.classStream("XYZ", { notices: true });
   await stream.opened;
   const reading = (async () => {
@@ -55,18 +60,10 @@ async function countRows(url: string): Promise<Findings> {
   const watched = await measure(", with a class stream");
   stream.close();
   await reading;
-  const bytesEach = async (symbol: string, count: number): Promise<number> => {
-    const headers = { authorization: `Bearer ${OPERATOR_KEY}` };
-    return (await (await fetch(`${url}/v1/instruments/${symbol}/journal`, { headers })).bytes()).length / count;
-  };
-  const sizes = {
-    "journal bytes, a command": await bytesEach(SYMBOL, USUAL.resting + 2 * STREAMED),
-    "journal bytes, an auction": await bytesEach(AUCTIONED, round),
-  };
   return { figures: { ...unwatched, ...watched, ...sizes } };
 }
 
-/** Rows written, alarms included, and the length of the journal as exported. */
+/** Rows written, alarms included, and the bytes that the log takes. */
 export function storage(): Promise<Findings> {
   return withWorker("counting-worker.js", countRows);
 }
