@@ -4,6 +4,7 @@ import { Hono } from "hono";
 
 /** As many calls as the product has under way at one time. */
 const AT_ONCE = 64;
+const MOST_TRIES = 30;
 
 class Rows extends DurableObject {
   constructor(state, env) {
@@ -20,6 +21,18 @@ class Rows extends DurableObject {
   }
 }
 
+/** An open object holds three files, so thousands can use up the system's limit until workerd closes the idle ones. */
+async function writeRow(env, name) {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await env.SERIES.getByName(name).write("row");
+    } catch (error) {
+      if (tries === MOST_TRIES) throw error;
+      await scheduler.wait(1000);
+    }
+  }
+}
+
 export const objectClass = () => class extends Rows {};
 
 export default new Hono()
@@ -32,7 +45,7 @@ export default new Hono()
     const end = Number(c.req.query("to"));
     const write = async () => {
       while (next < end) {
-        await c.env.SERIES.getByName(`object ${next++}`).write("row");
+        await writeRow(c.env, `object ${next++}`);
         written++;
       }
     };
