@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { createEngine, InputError, restoreEngine } from "../../src/index.ts";
@@ -91,4 +92,18 @@ test("a snapshot shares nothing with its engine, and one that is not whole is re
     expect(() => restoreEngine(input)).toThrow(cause);
   }
   expect(copyOf(engine).orders(first)).toMatchObject([{ id: "a", open: 5 }]);
+});
+
+test("a snapshot of format 1 restores whole", () => {
+  const copy = restoreEngine(JSON.parse(readFileSync("test/fixtures/snapshot-1/venue.json", "utf8")));
+  const trades = (events) => events.filter(({ type }) => type === "trade");
+  expect(trades(copy.finish())).toMatchObject([{ at: 107, qty: 50, price: "1.04", sell: { id: "r" } }]);
+  // B's bid came first, and has traded 1 of its 5.
+  expect(trades(copy.send(order("C", "c", "sell", 6)))).toMatchObject([
+    { qty: 4, buy: { id: "b" }, tradeId: `${first}-2` },
+    { qty: 2, buy: { id: "a" } },
+  ]);
+  expect(copy.orders(`B1.${first}_S1.${second}`)).toMatchObject([{ id: "spread", open: 2 }]);
+  expect(copy.send(order("C", "done", "sell", 1))[0].code).toBe("duplicateId");
+  expect(copy.send(order("S", "s", "sell", 1))[0].code).toBe("suspended");
 });
