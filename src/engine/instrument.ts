@@ -210,7 +210,7 @@ export class Instrument {
 
   /** Takes back an id that had finished. */
   remember(firm: string, id: string): void {
-    this.state.core.finish(this.state.core.open(this.state.account(firm), id));
+    this.state.remember(firm, id);
   }
 
   /** Whether a new order with this id would be rejected as a duplicate. */

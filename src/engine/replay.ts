@@ -56,9 +56,8 @@ function replayAccepted(state: State, terms: FactOf<"accepted">): void {
 
 function replayRejected(state: State, { firm, sender = firm, id, code }: FactOf<"rejected">): void {
   if (sender === undefined || id === undefined || code === DUPLICATE_ID.code || code === UNKNOWN_ORDER.code) return;
-  const account = state.account(sender);
   // A rejected change names an order that lives on.
-  if (!account.hasUsed(id)) state.core.finish(state.core.open(account, id));
+  if (!state.account(sender).hasUsed(id)) state.remember(sender, id);
 }
 
 function replayTrade(state: State, trade: FactOf<"trade">): void {

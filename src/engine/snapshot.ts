@@ -117,10 +117,7 @@ export function takeSnapshot(state: State, withoutIds = false): Snapshot {
 
 export function restoreSnapshot(state: State, snapshot: Snapshot): void {
   if (state.seq !== 0) throw new Error(`${state.symbol} already has a history`);
-  for (const [firm, ids] of snapshot.finished) {
-    const account = state.account(firm);
-    for (const id of ids) state.core.finish(state.core.open(account, id));
-  }
+  for (const [firm, ids] of snapshot.finished) for (const id of ids) state.remember(firm, id);
   for (const fact of snapshot.facts) replay(state, fact);
   for (const route of snapshot.routes) openRoute(state, route);
   state.core.wasm.replayAuctionCount(state.handle, snapshot.lastAuction);

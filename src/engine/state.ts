@@ -129,6 +129,11 @@ export class State {
     return account;
   }
 
+  /** Uses up an id that has no live order. */
+  remember(firm: string, id: string): void {
+    this.core.finish(this.core.open(this.account(firm), id));
+  }
+
   /** `firm` is the sender. */
   live({ firm, id }: Party): Ticket | undefined {
     const account = this.accounts.get(firm);

@@ -29,8 +29,7 @@ function inputFor(symbol: string, change: Change, at: number): Input {
   if (!command) return settings ? { at, position, settings } : { at, position };
   if (command.type === "suspend")
     return { at, position, command: { type: "massCancel", firm: command.target, symbol } };
-  if (isStanding(command)) return { at, position };
-  if (command.type === "massCancel" ? kind === "stock" : kind === "strategy" && closes(change)) return { at, position };
+  if (isStanding(command) || (kind === "strategy" && closes(change))) return { at, position };
   // A strategy takes its class's phase from its legs. Opening the class also lifts a halt of the strategy alone.
   const own = command.type === "phase" && kind === "strategy" ? { ...command, phase: "regular" as const } : command;
   return { at, position, command: addressedTo(symbol, own) };
